@@ -1,0 +1,86 @@
+import * as z from 'zod/mini';
+import { limits } from '../limits';
+import { LEVELS } from '../log/level';
+import { count, formatChoice, pattern, settingsEdit, shortText, viewOptions } from './stored';
+
+const patterns = z.array(pattern).check(z.maxLength(limits.filters + 1));
+const query = z.object({
+  all: patterns,
+  any: patterns,
+  none: patterns,
+  level: z.optional(z.object({ atLeast: z.enum(LEVELS), wholeEntry: z.boolean(), timeFormat: z.optional(shortText) })),
+  rawEscapes: z.boolean(),
+  floor: count,
+});
+
+const view = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('text'), floor: count }),
+  z.object({ kind: z.literal('filtered'), query, context: count.check(z.lte(limits.contextLines)) }),
+  z.object({ kind: z.literal('hex') }),
+]);
+export type ViewSpec = z.infer<typeof view>;
+
+const conversion = z.object({
+  encoding: z.optional(shortText),
+  lineEnding: z.optional(shortText),
+  replacements: z.optional(z.array(z.tuple([shortText, shortText]))),
+  stripControls: z.optional(z.boolean()),
+  stripAnsi: z.optional(z.boolean()),
+  unwrap: z.optional(count),
+});
+export type Conversion = z.infer<typeof conversion>;
+
+const range = z.object({ start: count, end: count });
+const rowCount = count.check(z.lte(limits.pageRows));
+const tab = count;
+
+/** Every call that a page can make, with the check that its arguments must pass. `results.ts` has the answers. */
+export const requests = {
+  watchWorkspace: z.object({}),
+  editSettings: z.object({ edit: settingsEdit }),
+  dismissWarning: z.object({}),
+  pickFiles: z.object({}),
+  openRecent: z.object({ path: z.string() }),
+  openSample: z.object({}),
+  reopenClosed: z.object({}),
+  activateTab: z.object({ tab }),
+  moveTab: z.object({ tab, index: count }),
+  closeTab: z.object({ tab }),
+  showInFolder: z.object({ tab }),
+
+  watchTab: z.object({ tab }),
+  /** Tries a file again after a failure, or stops waiting for it or reading it. */
+  setLoading: z.object({ tab, loading: z.boolean() }),
+  setIndexing: z.object({ tab, indexing: z.boolean() }),
+  setFormat: z.object({ tab, choice: formatChoice }),
+  /** Leaves a rotated file for the one that has taken its name. */
+  switchFile: z.object({ tab }),
+  remember: z.object({ tab, offset: count, options: viewOptions, served: count }),
+
+  rows: z.object({ tab, view, offset: count, before: rowCount, after: rowCount }),
+  locate: z.object({ tab, position: shortText, near: count, dayFirst: z.optional(z.boolean()) }),
+  /** The bounds of the line that holds an offset. */
+  lineRange: z.object({ tab, offset: count }),
+  lineText: z.object({ tab, offset: count }),
+  timeline: z.object({ tab, dayFirst: z.optional(z.boolean()) }),
+
+  watchSearch: z.object({ tab, query }),
+  find: z.object({ tab, query, from: count, direction: z.union([z.literal(1), z.literal(-1)]) }),
+  ordinal: z.object({ tab, query, offset: count }),
+
+  bookmarks: z.object({ tab }),
+  putBookmark: z.object({ tab, offset: count, note: shortText, id: z.optional(shortText) }),
+  removeBookmark: z.object({ tab, id: shortText }),
+
+  copy: z.object({ tab, view, range, numbered: z.boolean(), rawEscapes: z.boolean() }),
+  export: z.object({ tab, view, range: z.optional(range), conversion, splitBytes: z.optional(count) }),
+};
+
+export type Method = keyof typeof requests;
+export type Params<M extends Method> = z.infer<(typeof requests)[M]>;
+
+export const clientMessage = z.union([
+  z.object({ id: count, cancel: z.literal(true) }),
+  z.object({ id: count, method: z.string(), params: z.unknown() }),
+]);
+export type ClientMessage = z.infer<typeof clientMessage>;

@@ -1,0 +1,119 @@
+import type { Failure } from '../errors';
+import type { Timeline } from '../log/timeline';
+import type { Range } from '../range';
+import type { Hit, SearchStatus } from '../search/query';
+import type { DetectedFormat, FormatChoice } from '../text/format';
+import type { Page } from '../text/row';
+import type { Method } from './requests';
+import type { Settings, ViewOptions } from './stored';
+
+export interface TabInfo {
+  id: number;
+  name: string;
+  /** Absent for standard input. */
+  path?: string;
+}
+
+export interface WorkspaceState {
+  host: 'desktop' | 'browser';
+  /** Of the machine that holds the files. */
+  platform: string;
+  tabs: TabInfo[];
+  activeTab?: number;
+  canReopen: boolean;
+  recent: string[];
+  settings: Settings;
+  /** Something is wrong with the stored state. */
+  warning?: string;
+}
+
+export interface Notice {
+  serial: number;
+  message: string;
+  /** After a rotation, the last lines of the file that was left. */
+  lastLines?: string[];
+}
+
+export interface IndexStatus {
+  progress: number;
+  /** Rows that start before this offset have exact numbers. */
+  exactBefore: number;
+  /** The count if `progress` is 1; else an estimate, or nothing while there is no ground for one. */
+  lines?: number;
+  running: boolean;
+  failure?: string;
+}
+
+/** What `--at` and `--follow` asked for. It stands until the page says that it has been served. */
+export interface OpenRequest {
+  serial: number;
+  at?: string;
+  follow?: boolean;
+}
+
+export interface FileStatus {
+  phase: 'ready';
+  size: number;
+  format: DetectedFormat;
+  choice: FormatChoice;
+  /** Goes up when offsets lose their meaning: a truncation, or a switch to another file. */
+  generation: number;
+  /** Goes up whenever rows may have changed. */
+  revision: number;
+  bookmarksRevision: number;
+  index: IndexStatus;
+  /** A pipe or gzip is still being read. */
+  loading?: { progress?: number };
+  /** Another file has taken this one's name. Once it is `ready`, no more is expected in the old one. */
+  successor?: 'waiting' | 'ready';
+  notice?: Notice;
+  request?: OpenRequest;
+  remembered: { offset: number; options: ViewOptions };
+}
+
+export type TabStatus = FileStatus | { phase: 'opening' } | { phase: 'waiting' | 'failed'; message: string };
+
+export interface Bookmark {
+  id: string;
+  offset: number;
+  note: string;
+  /** The start of the line as it was when it was marked. */
+  excerpt: string;
+  /** The file no longer holds that text there. */
+  stale: boolean;
+}
+
+export interface ExportOutcome {
+  /** Where it went; nothing for a download. */
+  paths: string[];
+  bytes: number;
+  warning?: string;
+}
+
+interface Answers {
+  rows: Page;
+  locate: number;
+  lineRange: Range;
+  lineText: { text: string; truncated: boolean };
+  timeline: Timeline | undefined;
+  find: Hit | undefined;
+  ordinal: number;
+  bookmarks: Bookmark[];
+  copy: string;
+  /** Nothing if the user closed the save dialog. */
+  export: ExportOutcome | undefined;
+}
+
+/** What a call sends while it runs. The `watch…` calls run until they are cancelled. */
+interface Updates {
+  watchWorkspace: WorkspaceState;
+  watchTab: TabStatus;
+  watchSearch: SearchStatus;
+  export: { progress: number } | { downloadUrl: string };
+}
+
+export type Result<M extends Method> = M extends keyof Answers ? Answers[M] : void;
+export type Update<M extends Method> = M extends keyof Updates ? Updates[M] : never;
+
+export type ServerMessage =
+  { id: number; result?: unknown } | { id: number; update: unknown } | { id: number; failure: Failure };

@@ -1,0 +1,99 @@
+import * as z from 'zod/mini';
+import { limits } from '../limits';
+import { LEVELS } from '../log/level';
+
+// What users store. These shapes are written to disk: a change that old files would not pass needs a new version and
+// a migration in `engine/store/documents.ts`.
+
+export const count = z.int().check(z.gte(0));
+export const shortText = z.string().check(z.maxLength(limits.noteChars));
+
+export const pattern = z.object({
+  text: z.string().check(z.maxLength(limits.patternChars)),
+  regex: z.boolean(),
+  matchCase: z.boolean(),
+  wholeWord: z.boolean(),
+});
+
+export const formatChoice = z.object({
+  encoding: z.optional(shortText),
+  lineEnding: z.optional(shortText),
+  recordSize: z.optional(count),
+  headerSize: z.optional(count),
+});
+
+export const filterSet = z.object({
+  filters: z
+    .array(z.object({ pattern, exclude: z.boolean(), enabled: z.boolean() }))
+    .check(z.maxLength(limits.filters)),
+  /** A line needs only one of the include filters, not all of them. */
+  matchAny: z.boolean(),
+  context: count.check(z.lte(limits.contextLines)),
+  level: z.optional(z.enum(LEVELS)),
+});
+export type FilterSet = z.infer<typeof filterSet>;
+
+const columnNumbers = z.array(count).check(z.maxLength(limits.columns));
+
+export const viewOptions = z.object({
+  follow: z.boolean(),
+  wrap: z.boolean(),
+  whitespace: z.boolean(),
+  rawEscapes: z.boolean(),
+  hex: z.boolean(),
+  ruler: z.boolean(),
+  gaps: z.boolean(),
+  dayFirst: z.optional(z.boolean()),
+  filterSet,
+  /** The filters are in force; off shows the whole file and keeps them. */
+  filtered: z.boolean(),
+  columns: z.optional(
+    z.object({
+      format: z.discriminatedUnion('kind', [
+        z.object({ kind: z.literal('delimited'), delimiter: shortText.check(z.minLength(1)) }),
+        z.object({ kind: z.literal('fixed'), widths: columnNumbers }),
+        z.object({ kind: z.literal('json') }),
+      ]),
+      hidden: columnNumbers,
+      /** The widths that the user set, by column; 0 where they set none. */
+      widths: columnNumbers,
+    }),
+  ),
+});
+export type ViewOptions = z.infer<typeof viewOptions>;
+
+export const highlightRule = z.object({
+  id: shortText,
+  pattern,
+  color: count,
+  wholeLine: z.boolean(),
+});
+export type HighlightRule = z.infer<typeof highlightRule>;
+
+const savedFilter = z.object({ name: shortText, filterSet });
+const theme = z.enum(['system', 'light', 'dark']);
+const cellWidth = z.int().check(z.gte(4), z.lte(40));
+
+export const settings = z.object({
+  theme,
+  /** The zoom: the width of one character in pixels. */
+  cellWidth,
+  timeline: z.boolean(),
+  highlights: z.array(highlightRule),
+  savedFilters: z.array(savedFilter),
+  history: z.array(pattern),
+});
+export type Settings = z.infer<typeof settings>;
+
+/** Settings change by small edits, so that two processes can each make theirs without undoing the other's. */
+export const settingsEdit = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('theme'), theme }),
+  z.object({ kind: z.literal('zoom'), cellWidth }),
+  z.object({ kind: z.literal('timeline'), timeline: z.boolean() }),
+  z.object({ kind: z.literal('putHighlight'), rule: highlightRule }),
+  z.object({ kind: z.literal('removeHighlight'), id: shortText }),
+  z.object({ kind: z.literal('putFilter'), saved: savedFilter }),
+  z.object({ kind: z.literal('removeFilter'), name: shortText }),
+  z.object({ kind: z.literal('addHistory'), pattern }),
+]);
+export type SettingsEdit = z.infer<typeof settingsEdit>;

@@ -1,0 +1,54 @@
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+/** Every limit that a user can meet. `docs/formats-and-limits.md` lists each by name, and a test holds the two together. */
+export const limits = {
+  /** Long lines are cut at multiples of this, so a row is under twice as long and a screenful stays one small read. */
+  rowBytes: 4 * KiB,
+  /** A shorter run of NULs is more useful as marks than as a folded row. */
+  nulFoldBytes: KiB,
+  /** How far back a reader looks to get in step with double-byte text or an ending that overlaps itself. */
+  resyncBytes: 4 * KiB,
+  /** Anything longer is shown as text, so that a stray ESC cannot hide a row. */
+  escapeChars: 512,
+  lineEndingChars: 64,
+  /** Up to this size all of a file decides its encoding; a larger one is sampled. */
+  detectWholeBytes: 4 * MiB,
+  positionChars: 64,
+  patternChars: 4096,
+  /** A longer line is searched in overlapping pieces, to keep a worker's memory flat. */
+  regexLineBytes: MiB,
+  /** The overlap of those pieces: four times the longest literal in the widest encoding. */
+  regexMatchBytes: 64 * KiB,
+  /** A pattern that needs this long for one block, or one screen, is taken to backtrack without end. */
+  patternMs: 3000,
+  filters: 32,
+  contextLines: 100,
+  highlightRules: 100,
+  bookmarksPerFile: 10_000,
+  noteChars: 2000,
+  /** The clipboard holds several copies of its text; past this, saving to a file is offered. */
+  copyBytes: 16 * MiB,
+  /** The details panel parses and draws its line on the page's thread. */
+  detailsBytes: 256 * KiB,
+  jsonDepth: 64,
+  columns: 200,
+  /** How far above a line its log entry may start. */
+  entryBytes: 256 * KiB,
+  /** Reads that one jump to a time may take, detection of the format included. */
+  timeReads: 64,
+  /** A spool stops while the disk still has room for the system to work. */
+  spoolReserveBytes: 512 * MiB,
+  /** Enough for the indexes of 3 TB of logs. */
+  indexCacheBytes: 64 * MiB,
+  /** Numbered parts of one export. */
+  exportParts: 9999,
+  /** Rows in each direction of one request. */
+  pageRows: 1000,
+  messageBytes: MiB,
+  tabs: 200,
+  recentFiles: 20,
+  /** Files whose place and options are remembered. Bookmarks are stored apart and never expire. */
+  rememberedFiles: 500,
+  searchHistory: 50,
+} as const;

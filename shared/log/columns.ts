@@ -1,0 +1,128 @@
+import { limits } from '../limits';
+import type { Range } from '../range';
+import { parseObject } from './json';
+
+export type ColumnFormat =
+  | { kind: 'delimited'; delimiter: string }
+  /** The last column takes the rest of the line. */
+  | { kind: 'fixed'; widths: number[] }
+  | { kind: 'json' };
+
+export interface Table {
+  format: ColumnFormat;
+  names: string[];
+  /** The width in characters that suits each column, going by the sample. */
+  widths: number[];
+}
+
+const DELIMITERS = ['\t', ',', ';', ' | ', '||', '|', '::', '\x1f', '\x01', '~', '^'];
+const MIN_WIDTH = 3;
+const MAX_WIDTH = 60;
+/** Titles, comments and torn rows are common, so most rows must fit, not all. */
+const FITTING_SHARE = 0.6;
+
+function splitDelimited(line: string, delimiter: string): Range[] | undefined {
+  const cells: Range[] = [];
+  for (let start = 0; cells.length < limits.columns;) {
+    let close = -1;
+    if (line[start] === '"') {
+      close = line.indexOf('"', start + 1);
+      while (close >= 0 && line[close + 1] === '"') close = line.indexOf('"', close + 2);
+      if (close < 0) return undefined;
+    }
+    const next = line.indexOf(delimiter, Math.max(start, close));
+    const end = next < 0 ? line.length : next;
+    cells.push(close >= 0 && close === end - 1 ? { start: start + 1, end: close } : { start, end });
+    if (next < 0) return cells;
+    start = next + delimiter.length;
+  }
+  return undefined;
+}
+
+function splitFixed(line: string, widths: readonly number[]): Range[] {
+  let end = 0;
+  return widths.map((width, i) => {
+    const start = end;
+    end = i === widths.length - 1 ? line.length : Math.min(line.length, start + width);
+    return { start, end };
+  });
+}
+
+function jsonFields(line: string): Map<string, Range> | undefined {
+  const properties = parseObject(line)?.children?.map(({ children }): [string, Range] => {
+    const [key, value] = [children![0]!, children![1]!];
+    const quote = value.type === 'string' ? 1 : 0;
+    return [String(key.value), { start: value.offset + quote, end: value.offset + value.length - quote }];
+  });
+  return properties && new Map(properties);
+}
+
+/** A line's cells as ranges of its text, one for each column; nothing if the line does not fit the table. */
+export function splitCells(line: string, { format, names }: Omit<Table, 'widths'>): Range[] | undefined {
+  if (format.kind === 'fixed') return splitFixed(line, format.widths);
+  if (format.kind === 'delimited') {
+    const cells = splitDelimited(line, format.delimiter);
+    return cells?.length === names.length ? cells : undefined;
+  }
+  const fields = jsonFields(line);
+  if (!fields || [...fields.keys()].some((key) => !names.includes(key))) return undefined;
+  return names.map((name) => fields.get(name) ?? { start: 0, end: 0 });
+}
+
+/** The most usual number of cells in a line, and the share of the lines that have it. */
+function usualCount(lines: readonly string[], delimiter: string): { count: number; share: number } {
+  const tally = new Map<number, number>();
+  for (const line of lines) {
+    const count = splitDelimited(line, delimiter)?.length ?? 1;
+    tally.set(count, (tally.get(count) ?? 0) + 1);
+  }
+  const [count = 1, times = 0] = [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];
+  return { count, share: count > 1 ? times / lines.length : 0 };
+}
+
+/** Columns start where text follows a position that is blank in every line. */
+function blankSeparatedWidths(lines: readonly string[]): number[] {
+  const length = Math.max(...lines.map((line) => line.length));
+  const blank = (index: number): boolean => lines.every((line) => (line[index] ?? ' ') === ' ');
+  const starts = [0];
+  for (let i = 1; i < length && starts.length < limits.columns; i++) if (blank(i - 1) && !blank(i)) starts.push(i);
+  return starts.map((start, i) => (starts[i + 1] ?? length) - start);
+}
+
+export function detectColumns(sample: readonly string[]): ColumnFormat | undefined {
+  const lines = sample.filter((line) => line.trim() && !line.startsWith('#'));
+  if (lines.length === 0) return undefined;
+  if (lines.filter(parseObject).length >= lines.length * FITTING_SHARE) return { kind: 'json' };
+  const best = DELIMITERS.map((delimiter) => ({ delimiter, ...usualCount(lines, delimiter) })).sort(
+    (a, b) => b.share - a.share,
+  )[0]!;
+  if (best.share >= FITTING_SHARE) return { kind: 'delimited', delimiter: best.delimiter };
+  const widths = blankSeparatedWidths(lines);
+  return widths.length > 1 ? { kind: 'fixed', widths } : undefined;
+}
+
+/** Names and sizes the columns from the first lines of a file. */
+export function describeTable(format: ColumnFormat, lines: readonly string[]): Table {
+  const names = format.kind === 'json' ? jsonKeys(lines) : headerNames(format, lines);
+  const rows = lines.map((line) => splitCells(line, { format, names }));
+  const widths = names.map((name, column) => {
+    const lengths = rows.map((cells) => (cells ? cells[column]!.end - cells[column]!.start : 0));
+    return Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, name.length, ...lengths));
+  });
+  return { format, names, widths };
+}
+
+function jsonKeys(lines: readonly string[]): string[] {
+  return [...new Set(lines.flatMap((line) => [...(jsonFields(line)?.keys() ?? [])]))].slice(0, limits.columns);
+}
+
+/** The first line that fits is the header, unless it holds numbers: then the columns are numbered. */
+function headerNames(format: Exclude<ColumnFormat, { kind: 'json' }>, lines: readonly string[]): string[] {
+  const count = format.kind === 'fixed' ? format.widths.length : usualCount(lines, format.delimiter).count;
+  const numbers = Array.from({ length: count }, (_, i) => String(i + 1));
+  for (const line of lines) {
+    const names = splitCells(line, { format, names: numbers })?.map(({ start, end }) => line.slice(start, end).trim());
+    if (names) return names.some((name) => /^[-+]?\d[\d.,:/ TZ-]*$/.test(name)) ? numbers : names;
+  }
+  return numbers;
+}

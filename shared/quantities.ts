@@ -1,0 +1,46 @@
+import { FathomError } from './errors';
+
+const UNITS = ['B', 'KB', 'MB', 'GB', 'TB', 'PB'];
+
+/** Sizes count in steps of 1,024, as `ls -h` does. */
+export function formatSize(bytes: number): string {
+  let step = 0;
+  while (bytes >= 1024 ** (step + 1) && step < UNITS.length - 1) step++;
+  return step === 0 ? `${bytes} B` : `${(bytes / 1024 ** step).toFixed(1)} ${UNITS[step]}`;
+}
+
+/** Reads `4096`, `0x1000`, `10K`, `1.5GB` or `2MiB`. */
+export function parseSize(text: string): number {
+  const match = /^(?:(0x[\da-f]+)|(\d+(?:\.\d+)?)\s*(?:([kmgt])i?)?b?)$/i.exec(text.trim());
+  const step = match?.[3] ? 'kmgt'.indexOf(match[3].toLowerCase()) + 1 : 0;
+  const bytes = match ? Math.floor(Number(match[1] ?? match[2]) * 1024 ** step) : NaN;
+  if (!Number.isSafeInteger(bytes))
+    throw new FathomError('invalid', `"${text}" is not a size such as 4096, 10K or 1.5GB.`);
+  return bytes;
+}
+
+/** Groups digits by hand: the first use of `Intl` costs more than drawing a screen of text. */
+export function formatCount(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Three digits at most, so that an estimate cannot pass for an exact number. */
+export function formatEstimate(count: number): string {
+  const rounded = Number(Math.max(1, Math.round(count)).toPrecision(3));
+  const step = Math.min(4, Math.floor(Math.log10(rounded) / 3));
+  return `≈${rounded / 1000 ** step}${['', 'K', 'M', 'B', 'T'][step]}`;
+}
+
+export function formatDuration(ms: number): string {
+  const length = Math.abs(ms);
+  const sign = ms < 0 ? '−' : '+';
+  if (length < 1000) return `${sign}${Math.round(length)}ms`;
+  if (length < 60_000) return `${sign}${(length / 1000).toFixed(1)}s`;
+  if (length < 3_600_000) return `${sign}${(length / 60_000).toFixed(1)}m`;
+  if (length < 86_400_000) return `${sign}${(length / 3_600_000).toFixed(1)}h`;
+  return `${sign}${Math.round(length / 86_400_000)}d`;
+}
