@@ -1,0 +1,20 @@
+import { join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+
+export interface Folders {
+  /** What the user would miss: settings, open tabs, bookmarks. */
+  state: string;
+  /** What can be made again: indexes, spools, the sample log. */
+  cache: string;
+}
+
+export function userFolders(): Folders {
+  const home = process.env.FATHOM_HOME;
+  if (home) return { state: resolve(home), cache: join(resolve(home), 'cache') };
+  const { config, cache } = envPaths('fathom', { suffix: '' });
+  return { state: config, cache };
+}
+
+export function spoolFolder({ cache }: Folders): string {
+  return join(cache, 'spool');
+}

@@ -1,0 +1,151 @@
+// The hot loops, in AssemblyScript. Arguments are addresses in the module's memory, and ranges exclude their end.
+// A loop may load up to 64 bytes, plus the length of a needle, past the end of its range, but never reports them.
+
+const ESC: u8 = 0x1b;
+
+/** Bytes counted before a lane's 8-bit tally could overflow: 63 rounds of four vectors. */
+const TALLY_BYTES: usize = 63 * 64;
+
+function splatUnit<T>(value: u32): v128 {
+  if (sizeof<T>() == 1) return i8x16.splat(<i8>value);
+  if (sizeof<T>() == 2) return i16x8.splat(<i16>value);
+  return i32x4.splat(<i32>value);
+}
+
+// @ts-expect-error: AssemblyScript allows decorators on functions
+@inline
+function endsHere<T>(at: usize, last: v128, before: v128, paired: bool): v128 {
+  const found = v128.eq<T>(v128.load(at), last);
+  return paired ? v128.and(found, v128.eq<T>(v128.load(at - sizeof<T>()), before)) : found;
+}
+
+// @ts-expect-error: AssemblyScript allows decorators on functions
+@inline
+function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool): u32 {
+  const lasts = splatUnit<T>(last);
+  const befores = splatUnit<T>(before);
+  let matchingBytes: u32 = 0;
+  while (at + 64 <= end) {
+    const stop = min(end - 63, at + TALLY_BYTES);
+    let tally = i8x16.splat(0);
+    for (; at < stop; at += 64) {
+      const low = i8x16.add(endsHere<T>(at, lasts, befores, paired), endsHere<T>(at + 16, lasts, befores, paired));
+      const high = i8x16.add(endsHere<T>(at + 32, lasts, befores, paired), endsHere<T>(at + 48, lasts, befores, paired));
+      tally = i8x16.sub(tally, i8x16.add(low, high));
+    }
+    const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(tally));
+    matchingBytes +=
+      i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+  }
+  let count = matchingBytes / <u32>sizeof<T>();
+  for (; at + sizeof<T>() <= end; at += sizeof<T>()) {
+    if (load<T>(at) == <T>last && (!paired || load<T>(at - sizeof<T>()) == <T>before)) count++;
+  }
+  return count;
+}
+
+/** Counts the code units of `unit` bytes that equal `value`. */
+export function countUnits(at: usize, end: usize, unit: u32, value: u32): u32 {
+  if (unit == 1) return countIn<u8>(at, end, value, 0, false);
+  if (unit == 2) return countIn<u16>(at, end, value, 0, false);
+  return countIn<u32>(at, end, value, 0, false);
+}
+
+/** Counts the code units that equal `last` and follow one that equals `before`. */
+export function countPairs(at: usize, end: usize, unit: u32, before: u32, last: u32): u32 {
+  if (unit == 1) return countIn<u8>(at, end, last, before, true);
+  if (unit == 2) return countIn<u16>(at, end, last, before, true);
+  return countIn<u32>(at, end, last, before, true);
+}
+
+export function isAllZero(at: usize, end: usize): bool {
+  for (; at + 64 <= end; at += 64) {
+    const low = v128.or(v128.load(at), v128.load(at, 16));
+    if (v128.any_true(v128.or(low, v128.or(v128.load(at, 32), v128.load(at, 48))))) return false;
+  }
+  for (; at < end; at++) if (load<u8>(at) != 0) return false;
+  return true;
+}
+
+/** The address of the first such byte, or -1. */
+export function findByte(at: usize, end: usize, byte: u32): i32 {
+  const bytes = i8x16.splat(<i8>byte);
+  for (; at < end; at += 32) {
+    const bits = i8x16.bitmask(i8x16.eq(v128.load(at), bytes)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), bytes)) << 16);
+    if (bits != 0) return at + ctz(bits) < end ? <i32>at + ctz(bits) : -1;
+  }
+  return -1;
+}
+
+/** The address of the last such byte, or -1. */
+export function findLastByte(start: usize, end: usize, byte: u32): i32 {
+  const bytes = i8x16.splat(<i8>byte);
+  for (; end > start; end -= 16) {
+    const bits = i8x16.bitmask(i8x16.eq(v128.load(end - 16), bytes));
+    if (bits != 0) return end + 15 - clz(bits) >= start ? <i32>end + 15 - clz(bits) : -1;
+  }
+  return -1;
+}
+
+// A needle is a record of 256 bytes, written by `search/prefilter.ts`:
+//
+//   0   v128  its rarest byte, in every lane       64   i32  index of the rarest byte in the needle
+//   16  v128  that byte's fold, in every lane      68   i32  distance from there to the second rarest
+//   32  v128  its second rarest byte               72   i32  length, at most 64
+//   48  v128  that byte's fold                     128  its bytes;  192  their folds
+//
+// A byte of text matches when (text | fold) == byte. A fold of 0x20 makes an ASCII letter match in either case.
+
+// @ts-expect-error: AssemblyScript allows decorators on functions
+@inline
+function pairAt(at: usize, distance: usize, first: v128, firstFold: v128, second: v128, secondFold: v128): v128 {
+  const firsts = i8x16.eq(v128.or(v128.load(at), firstFold), first);
+  return v128.and(firsts, i8x16.eq(v128.or(v128.load(at + distance), secondFold), second));
+}
+
+// @ts-expect-error: AssemblyScript allows decorators on functions
+@inline
+function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  return <u64>low | (<u64>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16)) << 32);
+}
+
+// @ts-expect-error: AssemblyScript allows decorators on functions
+@inline
+function isNeedleAt(needle: usize, rarest: usize, start: usize, end: usize): bool {
+  const at = rarest - load<u32>(needle, 64);
+  const length = <usize>load<u32>(needle, 72);
+  let equal = at >= start && at + length <= end;
+  // Past its length a needle holds 0xff with a fold of 0xff, which matches anything.
+  for (let i: usize = 0; equal && i < length; i += 16) {
+    const text = v128.or(v128.load(at + i), v128.load(needle + i, 192));
+    equal = i8x16.all_true(i8x16.eq(text, v128.load(needle + i, 128)));
+  }
+  return equal;
+}
+
+/**
+ * The address of the rarest byte of the first place that holds the needle, or of an ESC that comes before that,
+ * or -1. An ESC is reported because the text as shown may hold the needle around the escape.
+ */
+export function findNeedle(start: usize, end: usize, needle: usize): i32 {
+  const first = v128.load(needle);
+  const firstFold = v128.load(needle, 16);
+  const second = v128.load(needle, 32);
+  const secondFold = v128.load(needle, 48);
+  const distance = <usize>load<i32>(needle, 68);
+  const escapes = i8x16.splat(ESC);
+  for (let at = start; at < end; at += 64) {
+    const a = v128.or(pairAt(at, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at), escapes));
+    const b = v128.or(pairAt(at + 16, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at + 16), escapes));
+    const c = v128.or(pairAt(at + 32, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at + 32), escapes));
+    const d = v128.or(pairAt(at + 48, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at + 48), escapes));
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    for (let bits = bitsOf(a, b, c, d); bits != 0; bits &= bits - 1) {
+      const found = at + <usize>ctz(bits);
+      if (found >= end) return -1;
+      if (load<u8>(found) == ESC || isNeedleAt(needle, found, start, end)) return <i32>found;
+    }
+  }
+  return -1;
+}

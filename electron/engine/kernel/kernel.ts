@@ -1,0 +1,44 @@
+import { KERNEL_BASE64 } from './binary.generated';
+
+/** What `assembly/kernel.ts` exports. */
+interface KernelExports {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  countUnits(at: number, end: number, unit: number, value: number): number;
+  countPairs(at: number, end: number, unit: number, before: number, last: number): number;
+  isAllZero(at: number, end: number): number;
+  findByte(at: number, end: number, byte: number): number;
+  findLastByte(start: number, end: number, byte: number): number;
+  findNeedle(start: number, end: number, needle: number): number;
+}
+
+/** Node's typings leave WebAssembly to the DOM library, which this layer does without. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: KernelExports };
+};
+
+// Each thread has one instance. Its memory never grows after this, so views of it stay valid:
+//
+//   0 … 4 KiB  needles    4 … 8 KiB  slack for loads before the text    8 KiB …  text    then 4 KiB of slack
+const PAGE_BYTES = 64 * 1024;
+const TEXT_ADDRESS = 8192;
+const TEXT_BYTES = 4 * 1024 * 1024;
+
+export const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'))).exports;
+kernel.memory.grow(TEXT_BYTES / PAGE_BYTES + 1);
+
+export const needleMemory = Buffer.from(kernel.memory.buffer, 0, 4096);
+
+/** Workers read the file straight into this. */
+export const textMemory = Buffer.from(kernel.memory.buffer, TEXT_ADDRESS, TEXT_BYTES);
+
+export function isInKernel(bytes: Buffer): boolean {
+  return bytes.buffer === kernel.memory.buffer;
+}
+
+/** The address of `bytes[0]` for a call that looks at `from` to `to`. Bytes that lie elsewhere are copied in first. */
+export function addressOf(bytes: Buffer, from: number, to: number): number {
+  if (isInKernel(bytes)) return bytes.byteOffset;
+  bytes.copy(textMemory, 0, from, to);
+  return TEXT_ADDRESS - from;
+}

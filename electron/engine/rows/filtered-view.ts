@@ -1,0 +1,70 @@
+import type { Direction } from '#shared/range';
+import type { Row } from '#shared/text/row';
+import type { Span } from '../lines/pieces';
+import { withContext } from '../search/context';
+import type { Search } from '../search/search';
+import { WindowReader } from '../source/byte-window';
+import type { TextFile } from '../text-file';
+import type { MeasureRun } from './nul-runs';
+import { RowReader } from './row-reader';
+import type { Run, View } from './view';
+
+/** Selected lines lie far apart, so reading ahead of one would mostly be wasted. */
+const READ_AHEAD_BYTES = 4096;
+
+/** The rows of the lines that a search selects, with `context` lines around each. */
+export class FilteredView implements View {
+  private readonly rows: RowReader;
+
+  constructor(
+    private readonly text: TextFile,
+    private readonly search: Search,
+    private readonly context: number,
+    measure: MeasureRun,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.rows = new RowReader(text, measure, new WindowReader(text.source, READ_AHEAD_BYTES));
+  }
+
+  async read(offset: number, direction: Direction, count: number): Promise<Run> {
+    const { text, search, context, signal } = this;
+    const rows: Row[] = [];
+    const inside = direction > 0 ? offset : Math.min(offset, text.size) - 1;
+    if (inside >= text.size || inside < 0) return { rows, exhausted: true };
+
+    // A match a few lines behind the offset may have context that reaches past it.
+    const behind = direction > 0 ? -context : context + 1;
+    const from = await text.lines.step(inside, behind, signal, this.rows.reader);
+    const matches = search.lines(from, direction, { signal, expected: count, stopAtGap: () => rows.length > 0 });
+    const options = { before: context, after: context, direction, floor: search.query.floor, signal };
+    for await (const spans of withContext(text, matches, options)) {
+      for (const span of spans) {
+        const range =
+          direction > 0
+            ? { start: Math.max(span.start, offset), end: span.end }
+            : { start: span.start, end: Math.min(span.end, offset) };
+        const found = await this.rows.read(range, direction, count - rows.length);
+        rows.push(...found);
+        await this.label(direction > 0 ? found : [...found].reverse(), span);
+        if (rows.length >= count || found.at(-1)?.nul === 'measuring') return { rows, exhausted: false };
+      }
+    }
+    return { rows, exhausted: search.isScannedFrom(from, direction) };
+  }
+
+  /** Rows get their numbers as they are read, from the listing of their block. */
+  number(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  private async label(rows: Row[], span: Span): Promise<void> {
+    const first = rows[0];
+    if (!first) return;
+    const exact = !span.context || first.offset === span.start;
+    let line = exact ? span.line : await this.text.lines.knownNumberAt(first.offset);
+    for (const row of rows) {
+      if (span.context) row.context = true;
+      if (line !== undefined) row.line = row === first || row.continued ? line : ++line;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Direction } from '#shared/range';
+import type { Row } from '#shared/text/row';
+import type { TextFile } from '../text-file';
+import type { MeasureRun } from './nul-runs';
+import { RowReader } from './row-reader';
+import type { Run, View } from './view';
+
+/** When the index is this close, as it is while following a busy file, a short wait spares the gutter a flicker. */
+const NEAR_BLOCKS = 64;
+const NEAR_WAIT_MS = 12;
+
+/** Every row from `floor` on. */
+export class TextView implements View {
+  private readonly rows: RowReader;
+
+  constructor(
+    private readonly text: TextFile,
+    private readonly floor: number,
+    measure: MeasureRun,
+  ) {
+    this.rows = new RowReader(text, measure);
+  }
+
+  async read(offset: number, direction: Direction, count: number): Promise<Run> {
+    const start = Math.max(this.floor, this.text.format.dataStart);
+    const { size } = this.rows.reader;
+    const range =
+      direction > 0 ? { start: Math.max(start, offset), end: size } : { start, end: Math.min(size, offset) };
+    const rows = await this.rows.read(range, direction, count);
+    const last = rows.at(-1);
+    return { rows, exhausted: !last || (direction > 0 ? last.end >= size : last.offset <= start) };
+  }
+
+  async number(rows: Row[]): Promise<void> {
+    const first = rows[0];
+    if (!first) return;
+    const { lines, geometry } = this.text;
+    const block = Math.floor(first.offset / geometry.blockBytes);
+    const gap = block - lines.scan.counts.firstUnknown;
+    if (gap > 0 && gap < NEAR_BLOCKS && lines.scan.inUse) {
+      await Promise.race([lines.scan.completeBefore(block).catch(() => undefined), sleep(NEAR_WAIT_MS)]);
+    }
+    let line = await lines.knownNumberAt(first.offset);
+    if (line === undefined) return;
+    for (const row of rows) row.line = row === first || row.continued ? line : ++line;
+  }
+}

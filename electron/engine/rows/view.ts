@@ -1,0 +1,31 @@
+import type { Direction } from '#shared/range';
+import type { Page, Row } from '#shared/text/row';
+
+/** Some rows, in the order met, and whether the view has no more in that direction. */
+export interface Run {
+  rows: Row[];
+  exhausted: boolean;
+}
+
+/** A way to show a file as rows. One view serves one request. */
+export interface View {
+  /**
+   * Forwards: the row that holds `offset`, or the first after it, and those that follow.
+   * Backwards: the rows that lie before `offset`, which is the start of a row or the end of the file.
+   * It may give fewer than `count` rather than wait for a scan.
+   */
+  read(offset: number, direction: Direction, count: number): Promise<Run>;
+  /** Gives line numbers to the rows, in file order, as far as they are known. */
+  number(rows: Row[]): Promise<void>;
+}
+
+/** The rows around an offset: `after` from the one that holds it, and `before` above that. */
+export async function readPage(view: View, offset: number, before: number, after: number): Promise<Page> {
+  const below = after > 0 ? await view.read(offset, 1, after) : { rows: [], exhausted: false };
+  const above = before > 0 ? await view.read(Math.min(offset, below.rows[0]?.offset ?? offset), -1, before) : undefined;
+  // A run of NULs that is still being measured is met from both sides.
+  const overlap = above?.rows[0] && below.rows[0] && above.rows[0].end > below.rows[0].offset;
+  const rows = [...(overlap ? [] : (above?.rows.reverse() ?? [])), ...below.rows];
+  await view.number(rows);
+  return { rows, atStart: !overlap && (above?.exhausted ?? false), atEnd: below.exhausted };
+}

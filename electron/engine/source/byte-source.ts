@@ -1,0 +1,11 @@
+/** Bytes that can be read at any offset: a file, or the spool of a pipe or gzip. */
+export interface ByteSource {
+  /** Workers read through this; threads share descriptors. */
+  readonly fd: number;
+  /** The size at the last look. Bytes past it are never shown, so one request sees one length. */
+  readonly size: number;
+  /** Exactly `length` bytes, or an error if the file has shrunk. */
+  read(byteOffset: number, length: number, into?: Buffer): Promise<Buffer>;
+  /** Whether both ends of the text are still as they were at the last look. A spool cannot change. */
+  isIntact?(): Promise<boolean>;
+}
