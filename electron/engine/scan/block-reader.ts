@@ -1,0 +1,37 @@
+import { textMemory } from '../kernel/kernel';
+import { ByteWindow } from '../source/byte-window';
+import { fileShrank } from '../source/io-error';
+
+/** Like `fs.readSync`: it may read fewer bytes than asked, and reads none at the end of the file. */
+export type ReadSync = (fd: number, buffer: Buffer, index: number, length: number, byteOffset: number) => number;
+
+/** Reads a file straight into the kernel's memory. Each read overwrites the window before it. */
+export class BlockReader {
+  constructor(
+    private readonly readSync: ReadSync,
+    private readonly fd: number,
+    readonly size: number,
+  ) {}
+
+  /** The offsets from `from` to `to`, as far as the file has them. */
+  read(from: number, to: number): ByteWindow {
+    // The system copies faster when both sides are aligned alike.
+    const start = Math.max(0, Math.floor(Math.min(from, this.size) / 64) * 64);
+    return this.fill(start, 0, to);
+  }
+
+  /** The same window, read on as far as the offset `to`. Indexes into it stay valid. */
+  extend(window: ByteWindow, to: number): ByteWindow {
+    return this.fill(window.startOffset, window.bytes.length, to);
+  }
+
+  private fill(startOffset: number, filled: number, to: number): ByteWindow {
+    const length = Math.min(to, this.size) - startOffset;
+    while (filled < length) {
+      const count = this.readSync(this.fd, textMemory, filled, length - filled, startOffset + filled);
+      if (count === 0) throw fileShrank();
+      filled += count;
+    }
+    return new ByteWindow(textMemory.subarray(0, filled), startOffset);
+  }
+}

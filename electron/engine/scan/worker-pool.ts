@@ -1,0 +1,181 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { FathomError, cancelled, patternTooSlow } from '#shared/errors';
+import { limits } from '#shared/limits';
+import { SIGNAL, type RunOptions, type Task, type TaskKind, type TaskReply, type TaskRunner, type Tasks } from './task';
+
+/** Memory bandwidth is used up by about this many readers, and each thread costs some megabytes. */
+const MAX_WORKERS = 12;
+const WATCH_MS = 50;
+/** A worker that has been in one read for this long no longer counts, so that other files get a worker. */
+const STALL_MS = 500;
+/** A worker that ignores a cancel for this long is inside a regex, and is ended. */
+const CANCEL_GRACE_MS = 100;
+const IDLE_MS = 5000;
+
+interface Job {
+  task: Task;
+  options: RunOptions;
+  /** It has already lost one worker. */
+  retried: boolean;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+interface Lane {
+  worker: Worker;
+  signals: Int32Array;
+  job?: Job;
+  lastBeat: number;
+  /** How long `lastBeat` has stood, counted in ticks of the watchdog so that a sleeping computer adds nothing. */
+  stillMs: number;
+}
+
+export interface PoolOptions {
+  script: string;
+  size?: number;
+  /** Scans yield to the rest of the program. */
+  background?: boolean;
+}
+
+/** Worker threads, started on demand and ended when idle. It outlasts a worker that dies, hangs or stalls. */
+export class WorkerPool implements TaskRunner {
+  readonly size: number;
+  private readonly lanes = new Set<Lane>();
+  private queue: Job[] = [];
+  private watchdog?: NodeJS.Timeout;
+  private idleTimer?: NodeJS.Timeout;
+
+  constructor(private readonly options: PoolOptions) {
+    this.size = options.size ?? Math.min(MAX_WORKERS, availableParallelism());
+  }
+
+  get workers(): Worker[] {
+    return [...this.lanes].map((lane) => lane.worker);
+  }
+
+  /** Starts the threads ahead of the first task, so that they load while the file opens. */
+  warmUp(): void {
+    while (this.lanes.size < this.size) this.addLane();
+    this.dispatch();
+  }
+
+  run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']> {
+    const { signal } = options;
+    if (signal?.aborted) return Promise.reject(cancelled());
+    let job: Job;
+    const cancel = (): void => this.cancel(job);
+    signal?.addEventListener('abort', cancel);
+    return new Promise<Tasks[Kind]['result']>((resolve, reject) => {
+      job = { task: task as Task, options, retried: false, resolve, reject };
+      this.queue.push(job);
+      this.dispatch();
+    }).finally(() => signal?.removeEventListener('abort', cancel));
+  }
+
+  close(): void {
+    for (const job of [...this.queue.splice(0), ...[...this.lanes].map((lane) => lane.job)]) job?.reject(cancelled());
+    for (const lane of this.lanes) this.removeLane(lane);
+    this.dispatch();
+  }
+
+  private cancel(job: Job): void {
+    this.queue = this.queue.filter((other) => other !== job);
+    for (const lane of this.lanes) if (lane.job === job) Atomics.store(lane.signals, SIGNAL.cancel, 1);
+    job.reject(cancelled());
+  }
+
+  private dispatch(): void {
+    for (let index; (index = this.nextJobIndex()) >= 0;) {
+      const lanes = [...this.lanes];
+      const lane =
+        lanes.find((other) => !other.job) ??
+        (lanes.filter((other) => !isStalled(other)).length < this.size ? this.addLane() : undefined);
+      if (!lane) break;
+      lane.job = this.queue.splice(index, 1)[0]!;
+      lane.stillMs = 0;
+      Atomics.store(lane.signals, SIGNAL.cancel, 0);
+      lane.worker.postMessage(lane.job.task);
+    }
+    this.setTimers();
+  }
+
+  /** Urgent jobs first. A file that has stalled a worker gets no other until that one is back. */
+  private nextJobIndex(): number {
+    const stalled = [...this.lanes].filter(isStalled).map((lane) => lane.job?.task.file.fd);
+    const ready = (job: Job): boolean => !stalled.includes(job.task.file.fd);
+    const urgent = this.queue.findIndex((job) => job.options.urgent && ready(job));
+    return urgent >= 0 ? urgent : this.queue.findIndex(ready);
+  }
+
+  /** The watchdog keeps the process alive while there is work; idle workers do not. */
+  private setTimers(): void {
+    clearTimeout(this.idleTimer);
+    if ([...this.lanes].some((lane) => lane.job)) {
+      this.watchdog ??= setInterval(() => this.watch(), WATCH_MS);
+      return;
+    }
+    clearInterval(this.watchdog);
+    this.watchdog = undefined;
+    if (this.lanes.size > 0) this.idleTimer = setTimeout(() => this.close(), IDLE_MS).unref();
+  }
+
+  private watch(): void {
+    for (const lane of this.lanes) {
+      if (!lane.job) continue;
+      const beat = Atomics.load(lane.signals, SIGNAL.beat);
+      lane.stillMs = beat === lane.lastBeat ? lane.stillMs + WATCH_MS : 0;
+      lane.lastBeat = beat;
+      const inPattern = beat !== 0 && (beat & 1) === 0 && lane.job.task.kind !== 'countBreaks';
+      const patience = lane.job.options.signal?.aborted ? CANCEL_GRACE_MS : limits.patternMs;
+      if (inPattern && lane.stillMs >= patience) {
+        lane.job.reject(patternTooSlow());
+        this.removeLane(lane);
+      }
+    }
+    this.dispatch();
+  }
+
+  private addLane(): Lane {
+    const signals = new Int32Array(new SharedArrayBuffer(8));
+    const worker = new Worker(this.options.script, {
+      workerData: { signals, background: this.options.background },
+      // A scan makes only short-lived strings; a small nursery stays in cache and out of the memory figures.
+      resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    });
+    const lane: Lane = { worker, signals, lastBeat: 0, stillMs: 0 };
+    worker.on('message', (reply: TaskReply) => {
+      const { job } = lane;
+      lane.job = undefined;
+      if ('failure' in reply) job?.reject(FathomError.from(reply.failure));
+      else job?.resolve(reply.result);
+      this.dispatch();
+    });
+    let cause = 'it stopped';
+    worker.on('error', (error) => (cause = error.message));
+    worker.on('exit', () => this.recover(lane, cause));
+    worker.unref();
+    this.lanes.add(lane);
+    return lane;
+  }
+
+  private removeLane(lane: Lane): void {
+    this.lanes.delete(lane);
+    void lane.worker.terminate();
+  }
+
+  private recover(lane: Lane, cause: string): void {
+    const { job } = lane;
+    if (!this.lanes.delete(lane)) return;
+    if (job?.retried) job.reject(new FathomError('internal', `A worker thread failed twice: ${cause}.`));
+    else if (job && !job.options.signal?.aborted) {
+      job.retried = true;
+      this.queue.unshift(job);
+    }
+    this.dispatch();
+  }
+}
+
+function isStalled(lane: Lane): boolean {
+  return lane.job !== undefined && (lane.lastBeat & 1) === 1 && lane.stillMs >= STALL_MS;
+}

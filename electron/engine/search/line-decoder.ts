@@ -1,0 +1,41 @@
+import { isAscii } from 'node:buffer';
+import { stripEscapes } from '#shared/text/escapes';
+import type { ByteWindow } from '../source/byte-window';
+import type { Codec } from '../text/codec';
+
+/** Under the size at which V8 puts a string in its slow large-object space. */
+const SHEET_BYTES = 32 * 1024;
+/** Lines asked for within this distance of the last suggest that most lines will be. */
+const DENSE_BYTES = 512;
+
+/**
+ * Gives the lines of one window as shown, in rising order. Where lines are wanted densely and the text is plain ASCII,
+ * it decodes a sheet of them at once and hands out slices, which is several times faster than decoding each.
+ */
+export class LineDecoder {
+  private sheet: string | undefined;
+  private sheetStart = 0;
+  private sheetEnd = 0;
+  private lastEnd = -DENSE_BYTES;
+
+  constructor(
+    private readonly codec: Codec,
+    private readonly window: ByteWindow,
+    private readonly rawEscapes: boolean,
+  ) {}
+
+  text(start: number, end: number): string {
+    if (end > this.sheetEnd && start - this.lastEnd < DENSE_BYTES && this.codec.charset.unit === 1) {
+      const bytes = this.window.bytes.subarray(start, start + SHEET_BYTES);
+      this.sheet = isAscii(bytes) && !bytes.includes(0x1b) ? bytes.toString('latin1') : undefined;
+      this.sheetStart = start;
+      this.sheetEnd = start + bytes.length;
+    }
+    this.lastEnd = end;
+    if (this.sheet !== undefined && start >= this.sheetStart && end <= this.sheetEnd) {
+      return this.sheet.slice(start - this.sheetStart, end - this.sheetStart);
+    }
+    const text = this.codec.decode(this.window, start, end);
+    return this.rawEscapes ? text : stripEscapes(text);
+  }
+}

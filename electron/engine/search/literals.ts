@@ -1,0 +1,105 @@
+import type { AST } from '@eslint-community/regexpp';
+import type * as Regexpp from '@eslint-community/regexpp';
+import type { Pattern } from '#shared/search/pattern';
+
+/** Texts of which every match must contain one. */
+export interface Literals {
+  options: string[];
+  /** The reverse holds too: each occurrence of one of them is a match. */
+  exact: boolean;
+}
+
+/** Each option is one more pass over a block. */
+export const MAX_OPTIONS = 8;
+
+/** What is known of a part of a pattern: all the texts that it can match, or else texts that its matches contain. */
+interface Knowledge {
+  whole?: string[];
+  inside?: string[];
+}
+
+/**
+ * Finds what to look for before running the regex.
+ * @param isUsable Whether a character can be looked for as bytes. Any other ends a literal, as `.` would.
+ */
+export function requiredLiterals(
+  pattern: Pattern,
+  unicode: boolean,
+  isUsable: (character: string) => boolean,
+): Literals | undefined {
+  let exact = !pattern.wholeWord;
+  const ofCharacter = (character: string): Knowledge => (isUsable(character) ? { whole: [character] } : {});
+
+  const ofElement = (element: AST.Element): Knowledge => {
+    switch (element.type) {
+      case 'Character':
+        return ofCharacter(String.fromCodePoint(element.value));
+      case 'CharacterClass':
+        return element.negate
+          ? {}
+          : eitherOf(element.elements.map((member) => (member.type === 'Character' ? ofElement(member) : {})));
+      case 'Group':
+        return element.modifiers ? {} : ofAlternatives(element.alternatives);
+      case 'CapturingGroup':
+        return ofAlternatives(element.alternatives);
+      case 'Assertion':
+        exact = false;
+        return { whole: [''] };
+      case 'Quantifier': {
+        const once = ofElement(element.element);
+        if (element.max === 1 && once.whole) return element.min === 0 ? { whole: ['', ...once.whole] } : once;
+        return element.min > 0 ? { inside: once.whole ?? once.inside } : {};
+      }
+      default:
+        return {};
+    }
+  };
+  const ofAlternatives = (alternatives: AST.Alternative[]): Knowledge =>
+    eitherOf(alternatives.map(({ elements }) => sequenceOf(elements.map(ofElement))));
+
+  let known: Knowledge;
+  if (!pattern.regex || !/[\\^$.*+?()[\]{}]/.test(pattern.text)) {
+    const texts = pattern.regex ? pattern.text.split('|') : [pattern.text];
+    known = eitherOf(texts.map((text) => sequenceOf([...text].map(ofCharacter))));
+  } else {
+    try {
+      const { RegExpParser } = require('@eslint-community/regexpp') as typeof Regexpp;
+      known = ofAlternatives(new RegExpParser().parsePattern(pattern.text, 0, undefined, { unicode }).alternatives);
+    } catch {
+      // Too deeply nested to analyse, or newer syntax than the parser knows. Every line is tested instead.
+      return undefined;
+    }
+  }
+  const options = known.whole ?? known.inside;
+  return options && worth(options) > 0
+    ? { options: [...new Set(options)], exact: exact && known.whole !== undefined }
+    : undefined;
+}
+
+/** Longer texts are rarer, up to a point, and each further option costs a pass. */
+function worth(options: string[] | undefined): number {
+  if (!options?.length) return 0;
+  const shortest = Math.min(...options.map((option) => option.length));
+  return shortest === 0 ? 0 : Math.min(shortest, 12) + 1 / options.length - 0.1;
+}
+
+function eitherOf(parts: Knowledge[]): Knowledge {
+  const options = parts.flatMap((part) => part.whole ?? part.inside ?? ['']);
+  if (options.length > MAX_OPTIONS || options.length === 0) return {};
+  return parts.every((part) => part.whole) ? { whole: options } : { inside: options };
+}
+
+function sequenceOf(parts: Knowledge[]): Knowledge {
+  const candidates: (string[] | undefined)[] = [];
+  let run = [''];
+  for (const { whole, inside } of parts) {
+    if (whole && whole.length * run.length <= MAX_OPTIONS) {
+      run = run.flatMap((head) => whole.map((tail) => head + tail));
+    } else {
+      candidates.push(run, inside);
+      run = whole ?? [''];
+    }
+  }
+  if (candidates.length === 0) return { whole: run };
+  return { inside: candidates.reduce((best, other) => (worth(other) > worth(best) ? other : best), run) };
+}

@@ -1,0 +1,105 @@
+import { cancelled, type FathomError } from '#shared/errors';
+import { limits } from '#shared/limits';
+import type { Range } from '#shared/range';
+import type { Query } from '#shared/search/query';
+import type { DetectedFormat } from '#shared/text/format';
+import { LineIndex } from './lines/line-index';
+import { BlockScan, type CountBlocks } from './scan/block-scan';
+import { countBlock } from './scan/count-block';
+import type { Counts, Geometry, TaskFile, TaskRunner } from './scan/task';
+import { Search } from './search/search';
+import type { ByteSource } from './source/byte-source';
+import { WindowReader } from './source/byte-window';
+import { Codec } from './text/codec';
+
+export const GEOMETRY: Geometry = {
+  /** Small enough to stay in a core's cache between the read and the scan, and to count lines in on each jump. */
+  blockBytes: 256 * 1024,
+  rowBytes: limits.rowBytes,
+  nulFoldBytes: limits.nulFoldBytes,
+  regexLineBytes: limits.regexLineBytes,
+  regexMatchBytes: limits.regexMatchBytes,
+};
+
+/** So few blocks, as in a small file or after an append, are counted without starting a worker. */
+const INLINE_BLOCKS = 2;
+/** Searches that nobody is using are kept for a while, so that going back to one costs nothing. */
+const KEPT_SEARCHES = 6;
+
+/** One content read in one format, with its line index and searches. A truncation or another format makes a new one. */
+export class TextFile {
+  readonly codec: Codec;
+  readonly lines: LineIndex;
+  /** Goes up when bytes that were already there change. */
+  edits = 0;
+  /** Why it is no longer the current text, once that is so. */
+  closedFor?: FathomError;
+  private knownSize: number;
+  private readonly searches = new Map<string, Search>();
+
+  constructor(
+    readonly source: ByteSource,
+    readonly format: DetectedFormat,
+    readonly runner: TaskRunner,
+    readonly geometry = GEOMETRY,
+  ) {
+    this.knownSize = source.size;
+    this.codec = new Codec(format);
+    const scan = this.createScan((blocks, signal) =>
+      blocks.length <= INLINE_BLOCKS
+        ? this.countBreaksHere(blocks)
+        : runner.run({ kind: 'countBreaks', file: this.forTask(), blocks }, { signal }),
+    );
+    this.lines = new LineIndex(source, this.codec, scan, geometry.blockBytes);
+  }
+
+  get size(): number {
+    return this.source.size;
+  }
+
+  forTask(): TaskFile {
+    const { encoding, ending, dataStart } = this.format;
+    return { fd: this.source.fd, size: this.size, format: { encoding, ending, dataStart }, geometry: this.geometry };
+  }
+
+  createScan(countBlocks: CountBlocks): BlockScan {
+    return new BlockScan(countBlocks, this.geometry.blockBytes, this.runner.size, this.size);
+  }
+
+  search(query: Query): Search {
+    const key = JSON.stringify([query.all, query.any, query.none, query.level, query.rawEscapes, query.floor]);
+    const kept = this.searches.get(key);
+    const search = kept && !kept.scan.failure ? kept : new Search(this, query);
+    this.searches.delete(key);
+    for (const [oldKey, old] of this.searches) {
+      if (this.searches.size >= KEPT_SEARCHES && !old.scan.inUse) this.searches.delete(oldKey);
+    }
+    this.searches.set(key, search);
+    return search;
+  }
+
+  /** The bytes in `range` are new or have changed. Only their blocks are scanned again. */
+  invalidate(range: Range): void {
+    if (range.start < this.knownSize - this.codec.charset.unit) this.edits++;
+    this.knownSize = this.size;
+    this.lines.scan.invalidate(range, this.size);
+    for (const search of this.searches.values()) search.invalidate(range);
+  }
+
+  /** Ends the scans. Whoever is waiting for one gets `reason`. */
+  close(reason = cancelled()): void {
+    this.closedFor = reason;
+    this.lines.scan.close(reason);
+    for (const search of this.searches.values()) search.scan.close(reason);
+  }
+
+  private async countBreaksHere(blocks: number[]): Promise<Counts> {
+    const { blockBytes } = this.geometry;
+    const { breaks } = this.codec;
+    const reader = new WindowReader(this.source, 0);
+    const window = await reader.cover(blocks[0]! * blockBytes - breaks.margin, (blocks.at(-1)! + 1) * blockBytes);
+    const count = (block: number): number =>
+      countBlock(breaks, window, block * blockBytes, Math.min(reader.size, (block + 1) * blockBytes));
+    return { counts: Int32Array.from(blocks, count) };
+  }
+}
