@@ -1,0 +1,51 @@
+import type { Range } from '#shared/range';
+import type { Query } from '#shared/search/query';
+import type { Span } from '../lines/pieces';
+import { withContext } from '../search/context';
+import { streamMatches } from '../search/stream-matches';
+import type { TextFile } from '../text-file';
+
+/** A byte range, and the filter that says which of its lines count. */
+export interface Selection {
+  range: Range;
+  filter?: { query: Query; context: number };
+}
+
+export interface SpanOptions {
+  numbered?: boolean;
+  signal?: AbortSignal;
+  onProgress?: (offset: number) => void;
+}
+
+/** The parts of a range that a view shows. */
+export async function* selectedSpans(
+  text: TextFile,
+  { range, filter }: Selection,
+  options: SpanOptions,
+): AsyncGenerator<Span[]> {
+  const { numbered, signal, onProgress } = options;
+  const { lines, geometry } = text;
+  const numberAt = async (offset: number): Promise<number | undefined> =>
+    numbered ? lines.numberAt(offset, signal) : undefined;
+  if (range.start >= range.end) return;
+  if (!filter) return yield [{ ...range, line: await numberAt(range.start) }];
+
+  const { query, context } = filter;
+  const start = await lines.step(range.start, -context, signal);
+  const end = await lines.step(range.end - 1, context + 1, signal);
+  const firstNumber = await numberAt(start - (start % geometry.blockBytes));
+  const matches = streamMatches(text, query, { range: { start, end }, firstNumber, signal, onProgress });
+  for await (const spans of withContext(text, matches, {
+    before: context,
+    after: context,
+    floor: query.floor,
+    signal,
+  })) {
+    const inside = spans.filter((span) => span.end > range.start && span.start < range.end);
+    const [first, last] = [inside[0], inside.at(-1)];
+    if (first && first.start < range.start)
+      Object.assign(first, { start: range.start, line: await numberAt(range.start) });
+    if (last) last.end = Math.min(last.end, range.end);
+    yield inside;
+  }
+}
