@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { DEFAULT_SETTINGS } from '#shared/api/settings';
+import { count, formatChoice, settings, viewOptions, type Settings } from '#shared/api/stored';
+import { Store } from './store';
+
+const fingerprint = z.object({ offset: count, length: count, hash: z.string() });
+export type Fingerprint = z.infer<typeof fingerprint>;
+
+/** A place in a file, with enough of the bytes there and at the file's start to tell whether it is still that file. */
+const anchor = z.object({ head: fingerprint, here: fingerprint });
+export type Anchor = z.infer<typeof anchor>;
+
+const rememberedFile = z.object({ path: z.string(), anchor, options: viewOptions, choice: formatChoice });
+export type RememberedFile = z.infer<typeof rememberedFile>;
+
+const windowPlace = z.object({ x: z.int(), y: z.int(), width: count, height: count, maximized: z.boolean() });
+export type WindowPlace = z.infer<typeof windowPlace>;
+
+const session = z.object({
+  window: z.optional(windowPlace),
+  tabs: z.array(z.string()),
+  activeTab: z.optional(z.string()),
+  recent: z.array(z.string()),
+  /** The latest first. */
+  files: z.array(rememberedFile),
+});
+export type Session = z.infer<typeof session>;
+
+const storedBookmark = z.object({ id: z.string(), path: z.string(), anchor, note: z.string(), excerpt: z.string() });
+export type StoredBookmark = z.infer<typeof storedBookmark>;
+
+export interface Documents {
+  settings: Store<Settings>;
+  session: Store<Session>;
+  bookmarks: Store<StoredBookmark[]>;
+}
+
+export async function loadDocuments(folder: string, onWarning: (message: string) => void): Promise<Documents> {
+  const documents: Documents = {
+    settings: new Store(
+      join(folder, 'settings.json'),
+      { version: 1, schema: settings, empty: DEFAULT_SETTINGS },
+      onWarning,
+    ),
+    session: new Store<Session>(
+      join(folder, 'session.json'),
+      { version: 1, schema: session, empty: { tabs: [], recent: [], files: [] } },
+      onWarning,
+    ),
+    bookmarks: new Store<StoredBookmark[]>(
+      join(folder, 'bookmarks.json'),
+      { version: 1, schema: z.array(storedBookmark), empty: [] },
+      onWarning,
+    ),
+  };
+  await Promise.all([documents.settings.load(), documents.session.load(), documents.bookmarks.load()]);
+  return documents;
+}

@@ -1,0 +1,176 @@
+import { join } from 'node:path';
+import type { ViewSpec } from '#shared/api/requests';
+import { applyEdit, checkEdit } from '#shared/api/settings';
+import { FathomError } from '#shared/errors';
+import { parsePosition } from '#shared/position';
+import { copyHex, copyText } from '../export/copy';
+import type { Selection } from '../export/selected-spans';
+import { readLineText } from '../lines/line-text';
+import { locate } from '../lines/locate';
+import { sampleTimeline } from '../log/timeline';
+import { FilteredView } from '../rows/filtered-view';
+import { HexView } from '../rows/hex-view';
+import { TextView } from '../rows/text-view';
+import { readPage, type View } from '../rows/view';
+import { FileSource, identityOf } from '../source/file-source';
+import type { TextFile } from '../text-file';
+import type { Handlers } from './connection';
+import type { Host } from './host';
+import type { Tab } from './tab';
+import type { Workspace } from './workspace';
+
+/** The least time between two updates of one kind: often enough to look live, seldom enough to cost little. */
+const STATUS_PAUSE_MS = 40;
+const SEARCH_PAUSE_MS = 80;
+const TIMELINE_SAMPLES = 96;
+const SAMPLE_LOG_BYTES = 48 * 1024 * 1024;
+
+function viewOf({ file, indexing }: Tab, spec: ViewSpec, signal: AbortSignal): View {
+  const { text } = file;
+  if (spec.kind === 'hex') return new HexView(text.source);
+  if (spec.kind === 'text') return new TextView(text, spec.floor, indexing.measure);
+  return new FilteredView(text, text.search(spec.query), spec.context, indexing.measure, signal);
+}
+
+function selectionOf(text: TextFile, view: ViewSpec, range = { start: 0, end: text.size }): Selection {
+  const start = Math.max(range.start, view.kind === 'text' ? view.floor : 0);
+  return { range: { start, end: Math.min(range.end, text.size) }, filter: view.kind === 'filtered' ? view : undefined };
+}
+
+/** What each call does. A handler only joins parts of the engine; none holds state. */
+export function createHandlers(workspace: Workspace): Handlers {
+  const textOf = (tab: number): TextFile => workspace.tab(tab).file.text;
+  const desktop = (): NonNullable<Host['desktop']> => {
+    if (!workspace.host.desktop)
+      throw new FathomError('unsupported', 'A browser can show only the files named on the command line.');
+    return workspace.host.desktop;
+  };
+
+  return {
+    watchWorkspace: (_, { signal, update }) => workspace.changed.watch(() => update(workspace.state()), 0, signal),
+    editSettings({ edit }) {
+      checkEdit(workspace.documents.settings.value, edit);
+      workspace.documents.settings.update((settings) => applyEdit(settings, edit));
+    },
+    dismissWarning: () => workspace.warn(undefined),
+    async pickFiles() {
+      for (const path of await desktop().pickFiles()) await workspace.openPath(path);
+    },
+    async openRecent({ path }) {
+      if (!workspace.recent.includes(path)) throw new FathomError('permission', 'That is not one of the recent files.');
+      await workspace.openPath(path);
+    },
+    async openSample() {
+      desktop();
+      const path = join(workspace.engine.folders.cache, 'sample.log');
+      await (await import('../log/sample-log')).ensureSampleLog(path, SAMPLE_LOG_BYTES);
+      await workspace.openPath(path);
+    },
+    reopenClosed: () => workspace.reopenClosed(),
+    activateTab: ({ tab }) => workspace.activate(workspace.tab(tab)),
+    moveTab: ({ tab, index }) => workspace.move(workspace.tab(tab), index),
+    closeTab: ({ tab }) => workspace.closeTab(workspace.tab(tab)),
+    showInFolder({ tab }) {
+      const { path } = workspace.tab(tab).info;
+      if (path) desktop().showInFolder(path);
+    },
+
+    watchTab({ tab: id }, { signal, update }) {
+      const tab = workspace.tab(id);
+      return tab.changed.watch(
+        async () => update(await tab.status()),
+        () => (tab.isReady ? STATUS_PAUSE_MS : 0),
+        signal,
+      );
+    },
+    setLoading: ({ tab, loading }) => workspace.tab(tab).setLoading(loading),
+    setIndexing: ({ tab, indexing }) => workspace.tab(tab).indexing.setRunning(indexing),
+    setFormat: ({ tab, choice }) => workspace.tab(tab).file.setChoice(choice),
+    switchFile: ({ tab }) => workspace.tab(tab).switchFile(),
+    remember: ({ tab, offset, options, served }) => workspace.tab(tab).remember(offset, options, served),
+
+    async rows({ tab: id, view, offset, before, after }, { signal }) {
+      const tab = workspace.tab(id);
+      const page = await readPage(viewOf(tab, view, signal), offset, before, after);
+      // A last character may be only half written.
+      const suspect = page.rows.find((row) => row.ending && row.text.includes('\ufffd'));
+      if (suspect) tab.file.reconsiderEncoding(suspect.offset).catch(() => undefined);
+      return page;
+    },
+    async locate({ tab, position: input, near, dayFirst }, { signal }) {
+      const { file } = workspace.tab(tab);
+      const position = parsePosition(input);
+      if (file.spool?.progress !== undefined) await file.loaded(position, signal);
+      return locate(file.text, position, signal, { near, dayFirst });
+    },
+    async lineRange({ tab, offset }, { signal }) {
+      const { lines } = textOf(tab);
+      return { start: await lines.step(offset, 0, signal), end: await lines.step(offset, 1, signal) };
+    },
+    lineText: ({ tab, offset }) => readLineText(textOf(tab), offset),
+    timeline: ({ tab, dayFirst }) => sampleTimeline(textOf(tab), TIMELINE_SAMPLES, dayFirst),
+
+    async watchSearch({ tab, query }, { signal, update }) {
+      const search = textOf(tab).search(query);
+      const release = search.scan.hold();
+      await search.scan.changed
+        .watch(async () => update(await search.status(signal)), SEARCH_PAUSE_MS, signal)
+        .finally(release);
+    },
+    find: ({ tab, query, from, direction }, { signal }) => textOf(tab).search(query).find(from, direction, signal),
+    async ordinal({ tab, query, offset }, { signal }) {
+      const text = textOf(tab);
+      return text.search(query).ordinal(await text.lines.step(offset, 0, signal), signal);
+    },
+
+    bookmarks: ({ tab }) => workspace.tab(tab).bookmarks.list(textOf(tab)),
+    async putBookmark({ tab, offset, note, id }) {
+      await workspace.tab(tab).bookmarks.put(textOf(tab), offset, note, id);
+      workspace.tab(tab).noteBookmarksChanged();
+    },
+    removeBookmark({ tab, id }) {
+      workspace.tab(tab).bookmarks.remove(id);
+      workspace.tab(tab).noteBookmarksChanged();
+    },
+
+    copy({ tab, view, range, numbered, rawEscapes }, { signal }) {
+      const text = textOf(tab);
+      return view.kind === 'hex'
+        ? copyHex(text, range)
+        : copyText(text, selectionOf(text, view, range), { numbered, rawEscapes, signal });
+    },
+    async export({ tab, view, range, conversion, splitBytes }, { signal, update }) {
+      const [{ Export }, { identitiesOf }] = await Promise.all([
+        import('../export/export'),
+        import('../export/file-sink'),
+      ]);
+      const { file, info } = workspace.tab(tab);
+      if (!range && file.spool?.progress !== undefined) await file.loaded(undefined, signal);
+      const spec = {
+        ...selectionOf(file.text, view, range),
+        conversion,
+        rawBytes: view.kind === 'hex',
+        marksLines: splitBytes !== undefined,
+      };
+      const job = new Export(file.text, spec);
+      let shown = -1;
+      const paths = await workspace.host.deliverExport({
+        job,
+        splitBytes,
+        signal,
+        suggestedName: info.name.replace(/\.gz$/, '').replace(/(\.[^.]*)?$/, '-export$1'),
+        protectedFiles() {
+          const sources = workspace.tabs.map((other) => other.isReady && other.file.text.source);
+          const open = sources.flatMap((source) => (source instanceof FileSource ? [identityOf(source.stats)] : []));
+          return identitiesOf(
+            workspace.tabs.flatMap((other) => other.info.path ?? []),
+            open,
+          );
+        },
+        onDownloadUrl: (downloadUrl) => update({ downloadUrl }),
+        onProgress: (progress) => progress - shown >= 0.005 && update({ progress: (shown = progress) }),
+      });
+      return paths && { paths, bytes: job.bytes, warning: job.warning };
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { ExportOutcome } from '#shared/api/results';
+import type { Export, ExportControl } from '../export/export';
+
+export interface ExportDelivery extends ExportControl {
+  job: Export;
+  suggestedName: string;
+  splitBytes?: number;
+  /** The identities of the files on view. */
+  protectedFiles(): Promise<string[]>;
+  onDownloadUrl(url: string): void;
+}
+
+/** What differs between the desktop app and the server. */
+export interface Host {
+  kind: 'desktop' | 'browser';
+  /** Nothing if the user thought better of it. */
+  deliverExport(delivery: ExportDelivery): Promise<ExportOutcome['paths'] | undefined>;
+  /** Only the desktop has these: a browser sees just the files that were named on the command line. */
+  desktop?: {
+    pickFiles(): Promise<string[]>;
+    showInFolder(path: string): void;
+  };
+}

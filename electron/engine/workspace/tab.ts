@@ -1,0 +1,221 @@
+import type { FileStatus, Notice, OpenRequest, TabInfo, TabStatus } from '#shared/api/results';
+import { DEFAULT_OPTIONS } from '#shared/api/settings';
+import type { ViewOptions } from '#shared/api/stored';
+import { FathomError, isCancelled, toFailure } from '#shared/errors';
+import { limits } from '#shared/limits';
+import type { FormatChoice } from '#shared/text/format';
+import { stripEscapes } from '#shared/text/escapes';
+import { Notifier } from '../notifier';
+import { OpenFile, type Engine } from '../open-file';
+import { RowReader } from '../rows/row-reader';
+import type { Target } from '../source/open-source';
+import { anchorAt, anchorHolds } from '../store/anchor';
+import type { Documents, RememberedFile } from '../store/documents';
+import { Bookmarks } from './bookmarks';
+import { Indexing } from './indexing';
+
+/** The lines of a rotated file that stay readable in the notice after its handle is closed. */
+const LAST_LINES = 200;
+
+/** What the command line said about a file. */
+export interface TabOptions {
+  at?: string;
+  follow?: boolean;
+  choice?: FormatChoice;
+  noCache?: boolean;
+}
+
+/** One file in a window: it opens it, reports on it, and remembers the user's place in it. */
+export class Tab {
+  readonly changed = new Notifier();
+  readonly bookmarks: Bookmarks;
+  readonly info: TabInfo;
+  private state: Exclude<TabStatus, FileStatus> | { phase: 'ready'; file: OpenFile; indexing: Indexing } = {
+    phase: 'opening',
+  };
+  private opening = new AbortController();
+  private remembered: FileStatus['remembered'] = { offset: 0, options: DEFAULT_OPTIONS };
+  private remembering: Promise<void> = Promise.resolve();
+  private notice?: Notice;
+  private request?: OpenRequest;
+  private serial = 0;
+  private bookmarksRevision = 0;
+
+  constructor(
+    id: number,
+    private readonly target: Target,
+    private options: TabOptions,
+    private readonly engine: Engine,
+    private readonly documents: Documents,
+  ) {
+    this.info = { id, name: target.name, path: 'path' in target ? target.path : undefined };
+    this.bookmarks = new Bookmarks(documents.bookmarks, this.info.path);
+    this.ask(options);
+    void this.open();
+  }
+
+  get file(): OpenFile {
+    return this.ready.file;
+  }
+
+  get indexing(): Indexing {
+    return this.ready.indexing;
+  }
+
+  get isReady(): boolean {
+    return this.state.phase === 'ready';
+  }
+
+  /** The file was asked for again while it is open. */
+  reopen(options: TabOptions): void {
+    this.options = options;
+    this.ask(options);
+    if (this.state.phase === 'failed') void this.open();
+    else if (this.isReady && options.choice && Object.values(options.choice).some((value) => value !== undefined)) {
+      this.file.setChoice(options.choice).catch((error: unknown) => this.tell(toFailure(error).message));
+    }
+  }
+
+  setLoading(loading: boolean): void {
+    if (loading && this.state.phase === 'failed') void this.open();
+    if (!loading && this.isReady) this.file.spool?.stop();
+    else if (!loading) this.opening.abort();
+  }
+
+  async switchFile(): Promise<void> {
+    const { file } = this;
+    if (!file.successor) return;
+    await file.look();
+    const rows = await new RowReader(file.text, () => undefined).read(
+      { start: 0, end: file.text.size },
+      -1,
+      LAST_LINES,
+    );
+    await file.switchFile();
+    this.tell(
+      `Now showing the new ${this.info.name}.`,
+      rows.reverse().map((row) => stripEscapes(row.text)),
+    );
+  }
+
+  noteBookmarksChanged(): void {
+    this.bookmarksRevision++;
+    this.changed.notify();
+  }
+
+  /** @param served The serial of the last request that the page has carried out. */
+  remember(offset: number, options: ViewOptions, served = 0): Promise<void> {
+    const { path } = this.info;
+    const { text, choice } = this.file;
+    this.remembered = { offset, options };
+    if (this.request && this.request.serial <= served) this.request = undefined;
+    if (path === undefined) return Promise.resolve();
+    this.remembering = this.remembering.then(async () => {
+      const anchor = await anchorAt(text.source, offset).catch(() => undefined);
+      if (!anchor) return;
+      const withEntry = (files: RememberedFile[]): RememberedFile[] =>
+        [{ path, anchor, options, choice }, ...files.filter((other) => other.path !== path)].slice(
+          0,
+          limits.rememberedFiles,
+        );
+      this.documents.session.update((session) => ({ ...session, files: withEntry(session.files) }), `file ${path}`);
+    });
+    return this.remembering;
+  }
+
+  async status(): Promise<TabStatus> {
+    if (this.state.phase !== 'ready') return this.state;
+    const { file, indexing } = this.state;
+    const index = await indexing.status();
+    const { text, choice, generation, successor } = file;
+    const { notice, request, remembered, bookmarksRevision } = this;
+    return {
+      phase: 'ready',
+      size: text.size,
+      format: text.format,
+      revision: file.revision + indexing.measurements,
+      bookmarksRevision: bookmarksRevision + generation + text.edits + (file.loading ? 0 : 1),
+      loading: file.loading ? { progress: file.spool?.progress } : undefined,
+      ...{ choice, generation, successor, index, notice, request, remembered },
+    };
+  }
+
+  async close(): Promise<void> {
+    this.opening.abort();
+    await this.remembering;
+    if (this.state.phase === 'ready') await this.state.file.close();
+  }
+
+  private get ready(): { file: OpenFile; indexing: Indexing } {
+    if (this.state.phase !== 'ready') throw new FathomError('invalid', `${this.info.name} is not open.`);
+    return this.state;
+  }
+
+  private ask({ at, follow }: TabOptions): void {
+    if (at !== undefined || follow) this.request = { serial: ++this.serial, at, follow };
+    this.changed.notify();
+  }
+
+  private tell(message: string, lastLines?: string[]): void {
+    this.notice = { serial: ++this.serial, message, lastLines };
+    this.changed.notify();
+  }
+
+  private enter(state: Tab['state']): void {
+    this.state = state;
+    this.changed.notify();
+  }
+
+  private async open(): Promise<void> {
+    const { signal } = (this.opening = new AbortController());
+    const stored = this.documents.session.value.files.find(({ path }) => path === this.info.path);
+    const asked = Object.values(this.options.choice ?? {}).some((value) => value !== undefined)
+      ? this.options.choice
+      : undefined;
+    let file: OpenFile | undefined;
+    this.enter({ phase: 'opening' });
+    try {
+      file = await OpenFile.open(this.engine, this.target, {
+        choice: asked ?? stored?.choice ?? {},
+        useCache: !this.options.noCache,
+        waitForMissing: this.options.follow,
+        signal,
+        onWait: (message) => this.enter({ phase: 'waiting', message }),
+        onNotice: (message) => this.tell(message),
+      });
+      if (stored) await this.restore(file, stored, signal);
+      else if (file.spool && !file.spool.progress && !('path' in this.target))
+        this.ask({ at: this.options.at, follow: this.options.at === undefined });
+      signal.throwIfAborted();
+      file.watch();
+      file.changed.subscribe(() => this.changed.notify());
+      this.enter({ phase: 'ready', file, indexing: new Indexing(file, () => this.changed.notify()) });
+    } catch (error) {
+      await file?.close();
+      this.enter({
+        phase: 'failed',
+        message: isCancelled(error) ? `Stopped waiting for ${this.info.name}.` : toFailure(error).message,
+      });
+    }
+  }
+
+  private async restore(file: OpenFile, { anchor, options }: RememberedFile, signal: AbortSignal): Promise<void> {
+    const { offset, length } = anchor.here;
+    this.remembered = { offset: 0, options };
+    const check = async (): Promise<boolean> => {
+      const holds = await anchorHolds(file.text.source, anchor);
+      if (!holds) this.tell(`${this.info.name} was replaced since it was last open, so it opens at the top.`);
+      return holds;
+    };
+    if (!file.spool) {
+      if (await check()) this.remembered.offset = offset;
+      else this.remembered.options = { ...options, follow: false };
+    } else if (file.spool.progress !== undefined && offset > 0 && !this.request) {
+      // A gzip shows its first text at once, and goes to the place when it has been unpacked that far.
+      void file
+        .loaded({ kind: 'byte', byteOffset: offset + length }, signal)
+        .then(async () => (await check()) && this.remembered.offset === 0 && this.ask({ at: `@${offset}` }))
+        .catch(() => undefined);
+    }
+  }
+}
