@@ -1,0 +1,80 @@
+import { fstatSync } from 'node:fs';
+import { FathomError, isCancelled } from '#shared/errors';
+import { parseSize } from '#shared/quantities';
+import type { Range } from '#shared/range';
+import { Export } from '#engine/export/export';
+import { exportToFiles, identitiesOf } from '#engine/export/file-sink';
+import type { OpenFile } from '#engine/open-file';
+import { identityOf } from '#engine/source/file-source';
+import { lineAt, whenLoaded, withInput } from './input';
+import type { FileFlags } from './options';
+import { say, withProgress } from './terminal';
+
+export interface ExportFlags extends FileFlags {
+  out: string;
+  from?: string;
+  to?: string;
+  bytes?: string;
+  toEncoding?: string;
+  toLineEnding?: string;
+  replacements: [string, string][];
+  stripControls?: boolean;
+  stripAnsi?: boolean;
+  unwrap?: number;
+  split?: number;
+  force?: boolean;
+}
+
+export function exportFile(name: string, flags: ExportFlags): Promise<void> {
+  return withInput(name, flags, async (file) => {
+    await whenLoaded(file);
+    const { replacements, stripControls, stripAnsi, unwrap } = flags;
+    const job = new Export(file.text, {
+      range: await rangeOf(file, flags),
+      conversion: {
+        encoding: flags.toEncoding,
+        lineEnding: flags.toLineEnding,
+        replacements,
+        stripControls,
+        stripAnsi,
+        unwrap,
+      },
+      rawBytes: flags.bytes !== undefined,
+      marksLines: flags.split !== undefined,
+    });
+    const protectedFiles = name === '-' ? [identityOf(fstatSync(0, { bigint: true }))] : await identitiesOf([name]);
+    const destination = { path: flags.out, force: flags.force ?? false, splitBytes: flags.split, protectedFiles };
+
+    const interrupt = new AbortController();
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interrupt.abort());
+    let progress = 0;
+    const written = exportToFiles(job, destination, {
+      signal: interrupt.signal,
+      onProgress: (share) => (progress = share),
+    });
+    await withProgress('Exporting', () => progress, written).catch((error: unknown) => {
+      throw isCancelled(error) ? new FathomError('cancelled', 'The export was cancelled; nothing was written.') : error;
+    });
+    if (job.warning) say(job.warning);
+  });
+}
+
+async function rangeOf(file: OpenFile, { from, to, bytes }: ExportFlags): Promise<Range> {
+  const { size, lines, format } = file.text;
+  if (bytes !== undefined) {
+    const parts = bytes.split(':');
+    if (from !== undefined || to !== undefined)
+      throw new FathomError('invalid', '--bytes cannot be combined with --from or --to.');
+    if (parts.length !== 2) throw new FathomError('invalid', `"${bytes}" is not OFFSET:LENGTH, such as 4096:1M.`);
+    const [start, length] = parts.map(parseSize) as [number, number];
+    if (start > size)
+      throw new FathomError('invalid', `Byte ${start} is past the end of the file, which has ${size} bytes.`);
+    return { start, end: Math.min(size, start + length) };
+  }
+  const first = await lineAt(file, from);
+  const last = to === undefined ? undefined : await lineAt(file, to);
+  if (last !== undefined && last < first) throw new FathomError('invalid', `--to ${to} comes before --from ${from}.`);
+  // The first line takes the BOM with it, but not a header.
+  const start = first === format.dataStart && file.choice.headerSize === undefined ? 0 : first;
+  return { start, end: last === undefined ? size : await lines.step(last, 1) };
+}

@@ -1,0 +1,119 @@
+import { Command, CommanderError } from 'commander';
+import { toFailure } from '#shared/errors';
+import { version } from '../../package.json';
+import {
+  count,
+  position,
+  positive,
+  size,
+  takeReplacements,
+  withFileOptions,
+  withPlaceOptions,
+  type FileFlags,
+} from './options';
+import type { ExportFlags } from './export';
+import type { InfoFlags } from './info';
+import type { PrintFlags } from './print';
+import type { SearchFlags } from './search';
+import type { ServeFlags } from './serve';
+
+const POSITIONS = `
+A POS is a percentage (50%), a line (1200), a line from the end (-100),
+a byte (@4096, @0x1000) or a time (10:03:20, "2024-05-01 10:03").
+A FILE may be gzipped or a named pipe; - is standard input.`;
+
+// Each command loads its own module when it runs, since start-up counts against a search that takes a third of a second.
+function createProgram(replacements: [string, string][]): Command {
+  const program = new Command('fathom')
+    .description('View, follow and search text files of any size.')
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      outputError: (text, write) =>
+        write(
+          `fathom: ${text
+            .replace(/^error: /, '')
+            .trim()
+            .replace(/\n/g, ' ')}\n`,
+        ),
+    })
+    .addHelpText('afterAll', POSITIONS);
+  const fileCommand = (name: string, description: string): Command =>
+    withFileOptions(program.command(name).description(description));
+
+  withPlaceOptions(withFileOptions(program))
+    .argument('[FILE...]', 'files to open in the desktop window')
+    .action(async (files: string[], flags: FileFlags) => (await import('./open-window')).openWindow(files, flags));
+
+  withPlaceOptions(fileCommand('serve <FILE...>', 'show the same viewer in a browser'))
+    .option('--port <N>', 'the loopback port (default: any free one)', count)
+    .option('--no-open', 'only print the URL')
+    .action(async (files: string[], flags: ServeFlags) => (await import('./serve')).serve(files, flags));
+
+  withPlaceOptions(fileCommand('print <FILE>', 'write whole lines as UTF-8'))
+    .option('--lines <N>', 'stop after N lines', count)
+    .option('-n, --line-number', 'prefix each line with its number')
+    .action(async (file: string, flags: PrintFlags) => (await import('./print')).print(file, flags));
+
+  fileCommand('info <FILE>', 'report size, encoding, line ending and line count')
+    .option('--json', 'as one JSON object')
+    .action(async (file: string, flags: InfoFlags) => (await import('./info')).info(file, flags));
+
+  withPlaceOptions(
+    fileCommand('search <PATTERN> <FILE>', 'write the lines that match a JavaScript regex, as grep does'),
+  )
+    .option('-F, --fixed-strings', 'the pattern is plain text')
+    .option('-i, --ignore-case', 'ignore case')
+    .option('-w, --word-regexp', 'match whole words only')
+    .option('-v, --invert-match', 'select the lines that do not match')
+    .option('-c, --count', 'write only the number of lines')
+    .option('-n, --line-number', 'prefix each line with its number')
+    .option('-m, --max-count <N>', 'stop after N lines', count)
+    .option('-A, --after-context <N>', 'also write N lines after each', count)
+    .option('-B, --before-context <N>', 'also write N lines before each', count)
+    .option('-C, --context <N>', 'also write N lines on both sides', count)
+    .action(async (pattern: string, file: string, flags: SearchFlags) =>
+      (await import('./search')).search(pattern, file, flags),
+    );
+
+  fileCommand('export <FILE>', 'write a range or a converted copy')
+    .requiredOption('--out <PATH>', 'the file to write')
+    .option('--from <POS>', 'the first line', position)
+    .option('--to <POS>', 'the last line', position)
+    .option('--bytes <OFFSET:LENGTH>', 'an exact range of bytes')
+    .option('--to-encoding <NAME>', 'convert to this encoding')
+    .option('--to-line-ending <ENDING>', 'convert to lf, crlf, cr or any text')
+    .option('--replace <OLD> <NEW>', 'replace plain text; may be repeated')
+    .option('--strip-controls', 'drop control characters other than tabs')
+    .option('--strip-ansi', 'drop ANSI escapes')
+    .option('--unwrap <N>', 'drop the line ending after every N bytes', positive)
+    .option('--split <SIZE>', 'write numbered parts, cut at line ends', size)
+    .option('--force', 'replace PATH if it exists')
+    .action(async (file: string, flags: ExportFlags) =>
+      (await import('./export')).exportFile(file, { ...flags, replacements }),
+    );
+
+  const desktop = program.command('desktop').description('register Fathom for double-click on Linux');
+  desktop
+    .command('install')
+    .description('add the desktop entry, file types and icon for this user')
+    .action(async () => (await import('./desktop-entry')).install());
+  desktop
+    .command('uninstall')
+    .description('remove them again')
+    .action(async () => (await import('./desktop-entry')).uninstall());
+  return program;
+}
+
+async function main(): Promise<void> {
+  try {
+    const { rest, replacements } = takeReplacements(process.argv.slice(2));
+    await createProgram(replacements).parseAsync(rest, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) process.stderr.write(`fathom: ${toFailure(error).message}\n`);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  }
+}
+
+void main();

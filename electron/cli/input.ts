@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { parsePosition } from '#shared/position';
+import { userFolders } from '#engine/folders';
+import { locateLine } from '#engine/lines/locate';
+import { OpenFile } from '#engine/open-file';
+import { WorkerPool } from '#engine/scan/worker-pool';
+import type { Target } from '#engine/source/open-source';
+import { choiceOf, type FileFlags } from './options';
+import { say, withProgress } from './terminal';
+
+export function createPool(background = false): WorkerPool {
+  return new WorkerPool({ script: join(__dirname, 'worker.cjs'), background });
+}
+
+export function standardInput(): Target {
+  return { name: 'standard input', stream: process.stdin };
+}
+
+/** Opens FILE for a command, and closes it afterwards. If a pipe or gzip broke off, that is the command's error. */
+export async function withInput(
+  name: string,
+  flags: FileFlags,
+  use: (file: OpenFile) => Promise<void>,
+  runner = createPool(),
+): Promise<void> {
+  const target = name === '-' ? standardInput() : { name, path: name };
+  const file = await OpenFile.open({ runner, folders: userFolders() }, target, {
+    choice: choiceOf(flags),
+    useCache: flags.cache,
+    waitForMissing: flags.follow,
+    onWait: say,
+    onNotice: (message) => file.spool?.failure ?? say(message),
+  });
+  try {
+    if (flags.follow) file.watch();
+    await use(file);
+    if (file.spool?.failure) throw file.spool.failure;
+  } finally {
+    await file.close();
+  }
+}
+
+/** Waits for the end of a pipe or gzip. */
+export function whenLoaded(file: OpenFile): Promise<void> {
+  return withProgress('Reading', () => file.spool?.progress, file.loaded());
+}
+
+/** The start of the line that a POS names. */
+export async function lineAt(file: OpenFile, at: string | undefined, follow = false): Promise<number> {
+  if (at === undefined) return 0;
+  const position = parsePosition(at);
+  // A followed pipe has no end to wait for, so a share of it is a share of what has come.
+  const endless = follow && file.spool?.progress === undefined && position.kind !== 'line';
+  await withProgress(
+    'Reading',
+    () => file.spool?.progress,
+    file.loaded(endless ? { kind: 'byte', byteOffset: 0 } : position),
+  );
+  if (position.kind === 'line') await file.useCachedIndex();
+  return withProgress('Indexing', () => file.text.lines.scan.progress, locateLine(file.text, position));
+}
+
+/** The number of the line that holds `offset`. */
+export async function lineNumberAt(file: OpenFile, offset: number): Promise<number> {
+  const { lines } = file.text;
+  if (offset >= lines.exactBefore) await file.useCachedIndex();
+  return withProgress('Indexing', () => lines.scan.progress, lines.numberAt(offset));
+}

@@ -1,0 +1,73 @@
+import { spawn } from 'node:child_process';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
+import { choiceOf, type FileFlags } from './options';
+import { say } from './terminal';
+
+/** Electron that fails within this time never showed a window, as when a library is missing. */
+const START_MS = 5000;
+
+/** Opens files in the desktop window, or in a browser where there can be no window. */
+export async function openWindow(given: string[], flags: FileFlags): Promise<void> {
+  choiceOf(flags);
+  const names = given.map((name) => (name.startsWith('file://') ? fileURLToPath(name) : name));
+
+  const binary = hasDisplay() ? (process.env.FATHOM_ELECTRON ?? officialElectron()) : undefined;
+  const problem = binary
+    ? await runElectron(binary, names, flags)
+    : hasDisplay()
+      ? 'Electron is not available'
+      : 'There is no display';
+  if (!problem) return;
+
+  say(`${problem}, so the viewer is served to a browser.`);
+  await (await import('./serve')).serve(names, flags);
+}
+
+/** Runs until the window closes, or until a running one has taken over. Returns what kept it from starting, if anything. */
+async function runElectron(binary: string, names: string[], flags: FileFlags): Promise<string | undefined> {
+  const relay = names.includes('-') ? await (await import('#engine/stdin-relay')).relayStdin() : undefined;
+  const values = {
+    at: flags.at,
+    encoding: flags.encoding,
+    'line-ending': flags.lineEnding,
+    'record-size': flags.recordSize,
+    'header-size': flags.headerSize,
+    'stdin-socket': relay?.address,
+  };
+  const args = [
+    ...sandboxArguments(),
+    join(__dirname, '..'),
+    ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`])),
+    ...(flags.follow ? ['--follow'] : []),
+    ...(flags.cache ? [] : ['--no-cache']),
+    '--',
+    ...names.map((name) => (name === '-' ? name : resolve(name))),
+  ];
+  const startedAt = Date.now();
+  // Chromium writes much to stderr that is of no use to anyone, so it is shown only when the start fails.
+  const child = spawn(binary, args, {
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  let complaint = '';
+  child.stderr.on('data', (data: Buffer) => (complaint = (complaint + data.toString()).slice(-2000)));
+  let interrupted = false;
+  const forward = (signal: NodeJS.Signals): void => void (interrupted = child.kill(signal) || process.exit());
+  process.on('SIGINT', forward).on('SIGTERM', forward);
+  const failure = await new Promise<string | undefined>((done) => {
+    child.on('error', (error) => done(error.message));
+    child.on('exit', (code, signal) =>
+      done(code === 0 ? undefined : complaint.trim().split('\n').at(-1) || `exit ${code ?? signal}`),
+    );
+  });
+  process.off('SIGINT', forward).off('SIGTERM', forward);
+  child.stderr.destroy();
+
+  if (interrupted) process.exit();
+  if (failure) relay?.cancel();
+  await relay?.done;
+  if (failure && Date.now() - startedAt > START_MS) throw new Error(`The window closed unexpectedly (${failure}).`);
+  return failure && `Electron did not start (${failure})`;
+}

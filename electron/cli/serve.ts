@@ -1,0 +1,57 @@
+import { spawn } from 'node:child_process';
+import { access, constants, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { FathomError } from '#shared/errors';
+import { userFolders } from '#engine/folders';
+import { ioError } from '#engine/source/io-error';
+import { startServer } from '../server/server';
+import { hasDisplay } from './electron-binary';
+import { createPool, standardInput } from './input';
+import { choiceOf, type FileFlags } from './options';
+import { output } from './terminal';
+
+export interface ServeFlags extends FileFlags {
+  port?: number;
+  open?: boolean;
+}
+
+export async function serve(names: string[], flags: ServeFlags): Promise<void> {
+  const { port = 0, at, follow } = flags;
+  if (port > 65535) throw new FathomError('invalid', `${port} is not a port: the highest is 65535.`);
+  const options = { at, follow, choice: choiceOf(flags), noCache: !flags.cache };
+  for (const name of names) if (name !== '-') await checkReadable(name, follow);
+
+  const { url, workspace } = await startServer(
+    { runner: createPool(true), folders: userFolders() },
+    join(__dirname, 'renderer'),
+    port,
+  );
+  for (const name of names) {
+    if (name === '-') workspace.openStream(standardInput(), options);
+    else await workspace.openPath(name, options);
+  }
+  workspace.activate(workspace.tabs[0]);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+    process.once(signal, () => void workspace.close().finally(() => process.exit()));
+  await output(`${url}\n`);
+  if (flags.open !== false && hasDisplay()) openInBrowser(url);
+}
+
+/** A mistyped name is better reported here than in a page on another machine. */
+async function checkReadable(name: string, mayBeMissing = false): Promise<void> {
+  try {
+    await access(name, constants.R_OK);
+    if ((await stat(name)).isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+  } catch (cause) {
+    const error = ioError(`open ${name}`, cause);
+    if (error.code !== 'not-found' || !mayBeMissing) throw error;
+  }
+}
+
+/** If no browser can be started, the printed URL is still there to copy. */
+function openInBrowser(url: string): void {
+  const opener = { darwin: 'open', win32: 'explorer.exe' }[process.platform as string] ?? 'xdg-open';
+  spawn(opener, [url], { detached: true, stdio: 'ignore' })
+    .on('error', () => undefined)
+    .unref();
+}

@@ -1,0 +1,29 @@
+import { dialog, shell, type BrowserWindow } from 'electron';
+import type { Host } from '#engine/workspace/host';
+
+export function createDesktopHost(window: () => BrowserWindow): Host {
+  return {
+    kind: 'desktop',
+    async deliverExport(delivery) {
+      const { job, splitBytes, suggestedName } = delivery;
+      const { canceled, filePath } = await dialog.showSaveDialog(window(), {
+        defaultPath: suggestedName,
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      });
+      if (canceled || !filePath) return undefined;
+      const { exportToFiles } = await import('#engine/export/file-sink');
+      // The dialog has asked about replacing the chosen name, but not about the names of numbered parts.
+      const force = splitBytes === undefined;
+      return exportToFiles(
+        job,
+        { path: filePath, force, splitBytes, protectedFiles: await delivery.protectedFiles() },
+        delivery,
+      );
+    },
+    desktop: {
+      pickFiles: async () =>
+        (await dialog.showOpenDialog(window(), { properties: ['openFile', 'multiSelections'] })).filePaths,
+      showInFolder: (path) => shell.showItemInFolder(path),
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { TabOptions } from '#engine/workspace/tab';
+
+/** What one start of the program was asked to open. A second instance hands it to the first. */
+export interface Launch {
+  paths: string[];
+  /** `-` was among the files. */
+  wantsStdin: boolean;
+  /** Where the process that has standard input relays it. */
+  stdinSocket?: string;
+  options: TabOptions;
+}
+
+const VALUE_FLAG = /^--(at|encoding|line-ending|record-size|header-size|stdin-socket)(?:=(.*))?$/s;
+
+function pathOf(argument: string, folder: string): string {
+  try {
+    return /^file:\/\//i.test(argument) ? fileURLToPath(argument) : resolve(folder, argument);
+  } catch {
+    // Not a URI after all. Opening it as a name gives the user an error that shows it.
+    return resolve(folder, argument);
+  }
+}
+
+/**
+ * Reads a command line that also holds Chromium's own switches, which is why unknown `--flags` are passed over.
+ * @param ownPaths Arguments that name the app itself, as when it is run from a checkout.
+ */
+export function parseLaunch(args: readonly string[], folder: string, ownPaths: readonly string[] = []): Launch {
+  const values = new Map<string, string>();
+  const switches = new Set<string>();
+  const names: string[] = [];
+  for (let i = 0, literal = false; i < args.length; i++) {
+    const argument = args[i]!;
+    const flag = literal ? null : VALUE_FLAG.exec(argument);
+    if (flag) values.set(flag[1]!, flag[2] ?? args[++i] ?? '');
+    else if (!literal && argument === '--') literal = true;
+    else if (!literal && /^(--|-psn_|-f$)/.test(argument)) switches.add(argument);
+    else if (argument && (literal || !ownPaths.includes(resolve(folder, argument)))) names.push(argument);
+  }
+  const number = (flag: string): number | undefined =>
+    /^\d{1,15}$/.test(values.get(flag) ?? '') ? Number(values.get(flag)) : undefined;
+  return {
+    paths: names.filter((name) => name !== '-').map((name) => pathOf(name, folder)),
+    wantsStdin: names.includes('-'),
+    stdinSocket: values.get('stdin-socket'),
+    options: {
+      at: values.get('at'),
+      follow: switches.has('--follow') || switches.has('-f'),
+      noCache: switches.has('--no-cache'),
+      choice: {
+        encoding: values.get('encoding'),
+        lineEnding: values.get('line-ending'),
+        recordSize: number('record-size'),
+        headerSize: number('header-size'),
+      },
+    },
+  };
+}

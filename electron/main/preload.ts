@@ -1,0 +1,21 @@
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import { CHANNELS, type DesktopBridge } from '#shared/api/bridge';
+import type { ServerMessage } from '#shared/api/results';
+import type { CommandId } from '#shared/commands';
+
+/** Both ways read the path from the browser's own record of the file, so a look-alike object yields none. */
+function pathOf(file: File): string {
+  // `webUtils` came in Electron 29, and `File.path` went in 32.
+  return (webUtils as typeof webUtils | undefined)
+    ? webUtils.getPathForFile(file)
+    : String(Reflect.get(File.prototype, 'path', file));
+}
+
+const bridge: DesktopBridge = {
+  send: (message) => ipcRenderer.send(CHANNELS.api, message),
+  onMessage: (listener) => void ipcRenderer.on(CHANNELS.api, (_event, message: ServerMessage) => listener(message)),
+  onCommand: (listener) => void ipcRenderer.on(CHANNELS.command, (_event, command: CommandId) => listener(command)),
+  openDropped: (files) => files.forEach((file) => ipcRenderer.send(CHANNELS.drop, pathOf(file as File))),
+};
+
+contextBridge.exposeInMainWorld('fathom', bridge);
