@@ -1,0 +1,141 @@
+import { existsSync } from 'node:fs';
+import { chmod, copyFile, mkdir, readFile, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { build as esbuild, type BuildOptions } from 'esbuild';
+import { writeNotices } from './notices';
+import { CACHE, DIST, ROOT, run } from './project';
+
+/** Large libraries that most runs never need. Each is a file of its own, so that start-up does not even parse it. */
+const LAZY_LIBRARIES = [
+  'iconv-lite',
+  'chardet',
+  '@eslint-community/regexpp',
+  'ws',
+  'proper-lockfile',
+  'write-file-atomic',
+];
+const vendorName = (library: string): string => `vendor-${library.split('/').at(-1)}`;
+
+/** The oldest runtime that is tested is Electron 25: Node 18 and Chromium 114. */
+const NODE_OPTIONS: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node18',
+  mainFields: ['module', 'main'],
+  supported: { 'dynamic-import': false },
+  outdir: DIST,
+  outExtension: { '.js': '.cjs' },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  metafile: true,
+  logLevel: 'warning',
+};
+
+export const SOURCE_FOLDERS = ['electron', 'renderer', 'shared', 'assets'];
+const STAMP = join(DIST, '.built');
+
+async function compileKernel(): Promise<void> {
+  const folder = join(ROOT, 'electron/engine/kernel');
+  const wasm = join(CACHE, 'kernel.wasm');
+  const options = [
+    '--outFile',
+    wasm,
+    '-O3',
+    '--noAssert',
+    '--enable',
+    'simd',
+    '--runtime',
+    'stub',
+    '--initialMemory',
+    '1',
+  ];
+  await run(process.execPath, [
+    join(ROOT, 'node_modules/assemblyscript/bin/asc.js'),
+    join(folder, 'assembly/kernel.ts'),
+    ...options,
+  ]);
+  const source = `// Built from assembly/kernel.ts.\nexport const KERNEL_BASE64 = '${await readFile(wasm, 'base64')}';\n`;
+  await writeFile(join(folder, 'binary.generated.ts'), source);
+}
+
+/** Returns the paths of the source files that went in. */
+export async function bundleNode(): Promise<string[]> {
+  await compileKernel();
+  const own: BuildOptions = {
+    ...NODE_OPTIONS,
+    external: ['electron'],
+    plugins: [
+      {
+        name: 'lazy-libraries',
+        setup: (build) =>
+          build.onResolve({ filter: /^[@a-z]/ }, ({ path }) =>
+            LAZY_LIBRARIES.includes(path) ? { path: `./${vendorName(path)}.cjs`, external: true } : undefined,
+          ),
+      },
+    ],
+  };
+  const results = await Promise.all([
+    esbuild({ ...own, entryPoints: { fathom: 'electron/cli/fathom.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+    esbuild({
+      ...own,
+      entryPoints: {
+        main: 'electron/main/main.ts',
+        preload: 'electron/main/preload.ts',
+        worker: 'electron/engine/scan/worker.ts',
+      },
+    }),
+    esbuild({
+      ...NODE_OPTIONS,
+      external: ['bufferutil', 'utf-8-validate'],
+      entryPoints: Object.fromEntries(LAZY_LIBRARIES.map((library) => [vendorName(library), require.resolve(library)])),
+    }),
+  ]);
+  await chmod(join(DIST, 'fathom.cjs'), 0o755);
+  await copyFile(join(ROOT, 'assets/icon-128.png'), join(DIST, 'icon.png'));
+  return results.flatMap(({ metafile }) => Object.keys(metafile!.inputs));
+}
+
+/** Returns the paths of the source files that went in. */
+export async function bundleRenderer(): Promise<string[]> {
+  const [vite, { default: react }] = await Promise.all([import('vite'), import('@vitejs/plugin-react')]);
+  const inputs: string[] = [];
+  await vite.build({
+    configFile: false,
+    root: join(ROOT, 'renderer'),
+    base: './',
+    logLevel: 'warn',
+    plugins: [react(), { name: 'inputs', moduleParsed: ({ id }) => void inputs.push(id) }],
+    build: {
+      outDir: join(DIST, 'renderer'),
+      emptyOutDir: true,
+      target: 'chrome114',
+      assetsDir: '',
+      assetsInlineLimit: 0,
+      modulePreload: false,
+    },
+  });
+  await copyFile(join(ROOT, 'assets/icon.svg'), join(DIST, 'renderer/icon.svg'));
+  return inputs;
+}
+
+export async function buildAll(): Promise<void> {
+  await rm(DIST, { recursive: true, force: true });
+  await mkdir(DIST, { recursive: true });
+  const inputs = await Promise.all([bundleNode(), bundleRenderer()]);
+  await writeNotices([...inputs.flat(), 'node_modules/@fontsource/jetbrains-mono/']);
+  await writeFile(STAMP, '');
+}
+
+export async function buildIfStale(): Promise<void> {
+  const inFolder = async (folder: string): Promise<string[]> =>
+    (await readdir(join(ROOT, folder), { recursive: true })).map((name) => join(folder, name));
+  const sources = [
+    ...(await Promise.all([...SOURCE_FOLDERS, 'build'].map(inFolder))).flat(),
+    'package.json',
+    'package-lock.json',
+  ];
+  const times = await Promise.all(sources.map(async (source) => (await stat(join(ROOT, source))).mtimeMs));
+  if (!existsSync(STAMP) || Math.max(...times) > (await stat(STAMP)).mtimeMs) await buildAll();
+}

@@ -1,0 +1,4 @@
+import { buildAll } from '../bundle';
+import { task } from '../project';
+
+task(buildAll);

@@ -1,0 +1,7 @@
+import { buildIfStale } from '../bundle';
+import { runFathom, task } from '../project';
+
+task(async () => {
+  await buildIfStale();
+  await runFathom();
+});

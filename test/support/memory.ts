@@ -1,0 +1,73 @@
+import { runTask } from '#engine/scan/run-task';
+import { GEOMETRY, TextFile } from '#engine/text-file';
+import { detectFormat } from '#engine/text/detect-format';
+import { readPage } from '#engine/rows/view';
+import { TextView } from '#engine/rows/text-view';
+import { skipNulBlocks } from '#engine/rows/nul-runs';
+import { fileShrank } from '#engine/source/io-error';
+
+let nextFd = 1000;
+
+/** A byte source in memory that counts its reads. Assign to `bytes` to change it. */
+export class MemorySource {
+  fd = nextFd++;
+  reads = 0;
+  bytesRead = 0;
+
+  constructor(public bytes: Buffer) {}
+
+  get size() {
+    return this.bytes.length;
+  }
+
+  async read(offset: number, length: number) {
+    this.reads++;
+    this.bytesRead += length;
+    if (length > 0 && offset + length > this.size) throw fileShrank();
+    return Buffer.from(this.bytes.subarray(offset, offset + length));
+  }
+}
+
+/** Runs tasks on this thread, through reads that return at most `readLimit` bytes each. */
+export function inlineRunner(source: MemorySource, readLimit = Infinity) {
+  const readSync = (_fd, buffer, index, length, offset) =>
+    source.bytes.copy(buffer, index, Math.min(offset, source.size), offset + Math.min(length, readLimit));
+  return {
+    size: 2,
+    tasks: 0,
+    async run(task) {
+      this.tasks++;
+      await Promise.resolve();
+      return runTask(task, readSync);
+    },
+  };
+}
+
+export async function openBytes(content: Buffer | string, choice = {}, geometry = {}, readLimit = Infinity) {
+  const source = new MemorySource(Buffer.from(content));
+  const format = await detectFormat(source, choice);
+  return new TextFile(source, format, inlineRunner(source, readLimit) as never, { ...GEOMETRY, ...geometry });
+}
+
+/** A page as the window ends up showing it: read again until every run of NULs in it has been measured. */
+export async function settledPage(text: TextFile, offset: number, before: number, after: number, makeView?) {
+  for (;;) {
+    const scans: Promise<void>[] = [];
+    const measure = (block, direction) =>
+      scans.push(text.lines.scan.advance(direction, undefined, () => skipNulBlocks(text, block, direction)));
+    const page = await readPage(makeView?.(measure) ?? new TextView(text, 0, measure), offset, before, after);
+    if (scans.length === 0) return page;
+    await Promise.all(scans);
+  }
+}
+
+export async function shownLines(content: Buffer | string, choice = {}) {
+  const { rows } = await settledPage(await openBytes(content, choice), 0, 0, 1000);
+  return rows.map((row) => row.text);
+}
+
+export async function collect<T>(batches: AsyncIterable<T[]>) {
+  const all: T[] = [];
+  for await (const batch of batches) all.push(...batch);
+  return all;
+}
