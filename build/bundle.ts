@@ -94,6 +94,7 @@ export async function bundleNode(): Promise<string[]> {
   ]);
   await chmod(join(DIST, 'fathom.cjs'), 0o755);
   await copyFile(join(ROOT, 'assets/icon-128.png'), join(DIST, 'icon.png'));
+  await copyFile(join(ROOT, 'assets/icon.svg'), join(DIST, 'icon.svg'));
   return results.flatMap(({ metafile }) => Object.keys(metafile!.inputs));
 }
 
@@ -116,7 +117,7 @@ export async function bundleRenderer(): Promise<string[]> {
       modulePreload: false,
     },
   });
-  await copyFile(join(ROOT, 'assets/icon.svg'), join(DIST, 'renderer/icon.svg'));
+
   return inputs;
 }
 

@@ -13,7 +13,7 @@ export interface CommandInfo {
 /** The one table behind the menu, the palette, the shortcuts, the shortcut sheet and the tooltips. */
 const TABLE = {
   open: { title: 'Open…', menu: 'File', keys: ['Mod+O'], desktopOnly: true },
-  openSample: { title: 'Open a sample log', menu: 'File', desktopOnly: true },
+  openSample: { title: 'Open a sample log', menu: 'File' },
   export: { title: 'Export…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
   showInFolder: { title: 'Show in folder', menu: 'File', desktopOnly: true },
   copyPath: { title: 'Copy path', menu: 'File' },

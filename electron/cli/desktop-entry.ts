@@ -97,7 +97,7 @@ export async function install(): Promise<void> {
       : text;
   try {
     for (const path of [to.entry, to.icon, to.types, to.associations]) await mkdir(dirname(path), { recursive: true });
-    await copyFile(join(__dirname, 'renderer/icon.svg'), to.icon);
+    await copyFile(join(__dirname, 'icon.svg'), to.icon);
     await writeFile(to.types, typesText());
     await writeFile(to.entry, entryText(offered));
     await editAssociations(to.associations, (text) =>

@@ -13,7 +13,7 @@ export interface DesktopBridge {
   openDropped(files: object[]): void;
 }
 
-/** For both transports. Inline styles go through the CSSOM, which this allows; only the dialogs add a style element. */
+/** For both transports. React sets styles through the CSSOM, which this allows; a style element would be refused. */
 export const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",

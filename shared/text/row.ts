@@ -17,6 +17,7 @@ export interface Row {
   nul?: 'measured' | 'measuring';
   /** In a filtered view: shown for its neighbour's sake. */
   context?: boolean;
+  hex?: boolean;
 }
 
 /** Consecutive rows of a view. */

@@ -26,7 +26,7 @@ export class FilteredView implements View {
     this.rows = new RowReader(text, measure, new WindowReader(text.source, READ_AHEAD_BYTES));
   }
 
-  async read(offset: number, direction: Direction, count: number): Promise<Run> {
+  async read(offset: number, direction: Direction, count: number, hurry = false): Promise<Run> {
     const { text, search, context, signal } = this;
     const rows: Row[] = [];
     const inside = direction > 0 ? offset : Math.min(offset, text.size) - 1;
@@ -35,7 +35,8 @@ export class FilteredView implements View {
     // A match a few lines behind the offset may have context that reaches past it.
     const behind = direction > 0 ? -context : context + 1;
     const from = await text.lines.step(inside, behind, signal, this.rows.reader);
-    const matches = search.lines(from, direction, { signal, expected: count, stopAtGap: () => rows.length > 0 });
+    const stopAtGap = (): boolean => hurry || rows.length > 0;
+    const matches = search.lines(from, direction, { signal, expected: count, stopAtGap });
     const options = { before: context, after: context, direction, floor: search.query.floor, signal };
     for await (const spans of withContext(text, matches, options)) {
       for (const span of spans) {

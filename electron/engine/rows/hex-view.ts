@@ -17,7 +17,8 @@ export class HexView implements View {
     const rows: Row[] = [];
     for (let i = 0; i < bytes.length; i += HEX_ROW_BYTES) {
       const text = bytes.toString('latin1', i, i + HEX_ROW_BYTES);
-      rows.push({ offset: start + i, end: start + i + text.length, text, widths: 1, ending: '', continued: false });
+      const range = { offset: start + i, end: start + i + text.length };
+      rows.push({ ...range, text, widths: 1, ending: '', continued: false, hex: true });
     }
     return direction > 0 ? { rows, exhausted: end >= size } : { rows: rows.reverse(), exhausted: start === 0 };
   }

@@ -12,9 +12,9 @@ export interface View {
   /**
    * Forwards: the row that holds `offset`, or the first after it, and those that follow.
    * Backwards: the rows that lie before `offset`, which is the start of a row or the end of the file.
-   * It may give fewer than `count` rather than wait for a scan.
+   * Once it has a row it gives fewer than `count` rather than wait for a scan; in a `hurry` it does not wait at all.
    */
-  read(offset: number, direction: Direction, count: number): Promise<Run>;
+  read(offset: number, direction: Direction, count: number, hurry?: boolean): Promise<Run>;
   /** Gives line numbers to the rows, in file order, as far as they are known. */
   number(rows: Row[]): Promise<void>;
 }
@@ -22,7 +22,8 @@ export interface View {
 /** The rows around an offset: `after` from the one that holds it, and `before` above that. */
 export async function readPage(view: View, offset: number, before: number, after: number): Promise<Page> {
   const below = after > 0 ? await view.read(offset, 1, after) : { rows: [], exhausted: false };
-  const above = before > 0 ? await view.read(Math.min(offset, below.rows[0]?.offset ?? offset), -1, before) : undefined;
+  const edge = Math.min(offset, below.rows[0]?.offset ?? offset);
+  const above = before > 0 ? await view.read(edge, -1, before, below.rows.length > 0) : undefined;
   // A run of NULs that is still being measured is met from both sides.
   const overlap = above?.rows[0] && below.rows[0] && above.rows[0].end > below.rows[0].offset;
   const rows = [...(overlap ? [] : (above?.rows.reverse() ?? [])), ...below.rows];

@@ -61,7 +61,6 @@ export function createHandlers(workspace: Workspace): Handlers {
       await workspace.openPath(path);
     },
     async openSample() {
-      desktop();
       const path = join(workspace.engine.folders.cache, 'sample.log');
       await (await import('../log/sample-log')).ensureSampleLog(path, SAMPLE_LOG_BYTES);
       await workspace.openPath(path);

@@ -1,0 +1,10 @@
+export { BookmarkList } from '../bookmarks/bookmark-list';
+export { ColumnsDialog } from '../columns/columns-dialog';
+export { Palette } from '../commands/palette';
+export { ShortcutSheet } from '../commands/shortcut-sheet';
+export { Menu } from '../controls/menu';
+export { DetailsPanel } from '../details/details-panel';
+export { ExportDialog } from '../export/export-dialog';
+export { SavedFilters } from '../filters/saved-filters';
+export { FormatDialog } from '../format/format-dialog';
+export { HighlightEditor } from '../highlights/highlight-editor';

@@ -1,0 +1,30 @@
+import { create } from 'zustand';
+import { isCancelled, toFailure } from '#shared/errors';
+
+export interface Toast {
+  message: string;
+  failure?: boolean;
+  action?: { label: string; run(): void };
+}
+
+const BRIEF_MS = 2500;
+const LONG_MS = 10_000;
+
+/** The one passing message on show. */
+export const useToast = create<{ toast?: Toast }>(() => ({}));
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+export function showToast(toast: Toast | undefined): void {
+  clearTimeout(timer);
+  useToast.setState({ toast });
+  if (toast) timer = setTimeout(showToast, toast.failure || toast.action ? LONG_MS : BRIEF_MS, undefined);
+}
+
+export function say(message: string): void {
+  showToast({ message });
+}
+
+/** Tells the user of a failure. What they cancelled themselves is none. */
+export function report(error: unknown): void {
+  if (!isCancelled(error)) showToast({ message: toFailure(error).message, failure: true });
+}

@@ -1,0 +1,36 @@
+import { Content, Item, Root, Separator, Trigger } from '@radix-ui/react-dropdown-menu';
+import type { ReactNode } from 'react';
+import { closeOverlay, type MenuOverlay } from '../app/overlay';
+
+/** A menu at a point of the window. */
+export function Menu({ label, x, y, items }: MenuOverlay): ReactNode {
+  const choose = (event: Event, run: () => void): void => {
+    // The item may open another overlay, which Radix's own closing would take away again.
+    event.preventDefault();
+    closeOverlay();
+    run();
+  };
+  return (
+    <Root open modal={false} onOpenChange={closeOverlay}>
+      <Trigger className="menu-anchor" aria-label={label} tabIndex={-1} style={{ left: x, top: y }} />
+      <Content
+        className="menu floating"
+        align="start"
+        collisionPadding={8}
+        loop
+        onCloseAutoFocus={(event) => event.preventDefault()}
+      >
+        {items.map((item, i) =>
+          item === 'separator' ? (
+            <Separator key={i} />
+          ) : (
+            <Item key={i} className="menu-item" onSelect={(event) => choose(event, item.run)}>
+              <span>{item.label}</span>
+              {item.keys && <kbd>{item.keys}</kbd>}
+            </Item>
+          ),
+        )}
+      </Content>
+    </Root>
+  );
+}

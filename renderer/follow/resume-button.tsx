@@ -1,0 +1,36 @@
+import { ArrowDownToLine } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatSize, plural } from '#shared/quantities';
+import { useFrame, useSession, useSessionState } from '../session/hooks';
+import type { SessionState } from '../session/session';
+import { linesInView, setFollowing } from './follow';
+import './follow.css';
+
+function whatIsNew(state: SessionState): string {
+  const { seen, file } = state;
+  const lines = linesInView(state);
+  if (!seen || file.size <= seen.size || (lines !== undefined && lines === seen.lines)) return 'Resume following';
+  return lines === undefined || seen.lines === undefined
+    ? `${formatSize(file.size - seen.size)} of new lines`
+    : plural(lines - seen.lines, 'new line');
+}
+
+/** Shown while following is paused by scrolling up. */
+export function ResumeButton(): ReactNode {
+  const session = useSession();
+  const pinned = useFrame((frame) => frame.pinned);
+  const label = useSessionState((state) => state.options.follow && !pinned && whatIsNew(state));
+  return (
+    label && (
+      <button
+        className="button primary resume"
+        title="Resume following (End)"
+        onMouseDown={(event) => event.preventDefault()}
+        onClick={() => setFollowing(session, true)}
+      >
+        <ArrowDownToLine size={15} />
+        {label}
+      </button>
+    )
+  );
+}

@@ -1,0 +1,3 @@
+import { runMatchJob, type MatchJob } from './match-job';
+
+onmessage = ({ data }: MessageEvent<MatchJob>) => postMessage(runMatchJob(data));

@@ -1,0 +1,68 @@
+import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { isCancelled, toFailure } from '#shared/errors';
+import { parsePosition } from '#shared/position';
+import { closeOverlay, useOverlay } from '../app/overlay';
+import { report } from '../app/toast';
+import { useSession } from '../session/hooks';
+import { goTo } from './jumps';
+import './go-to-box.css';
+
+const EXAMPLES = { '50%': 'percent', '1200': 'line', '-100': 'from the end', '@4096': 'byte', '10:03': 'time' };
+
+/** Not one of the dialogs that load late: what is typed straight after the shortcut must not be lost. */
+export function GoToBox(): ReactNode {
+  const session = useSession();
+  const [text, setText] = useState('');
+  const [problem, setProblem] = useState<string>();
+
+  const submit = async (event: SyntheticEvent): Promise<void> => {
+    event.preventDefault();
+    try {
+      // Only the file can tell what is wrong with a time, and it answers at once. A line may take a while.
+      if (parsePosition(text).kind !== 'time' || session.get().file.loading) closeOverlay();
+      await goTo(session, text);
+      if (useOverlay.getState().overlay === opened) closeOverlay();
+    } catch (error) {
+      if (useOverlay.getState().overlay !== opened) report(error);
+      else if (!isCancelled(error)) setProblem(toFailure(error).message);
+    }
+  };
+  const [opened] = useState(() => useOverlay.getState().overlay);
+
+  return (
+    <form className="go-to floating" role="dialog" aria-label="Go to" onSubmit={(event) => void submit(event)}>
+      <input
+        autoFocus
+        className="field mono"
+        aria-label="Position"
+        aria-invalid={problem !== undefined}
+        placeholder="Go to…"
+        spellCheck={false}
+        value={text}
+        onChange={(event) => {
+          setText(event.target.value);
+          setProblem(undefined);
+        }}
+        onKeyDown={(event) => {
+          if (event.key !== 'Escape') return;
+          event.preventDefault();
+          closeOverlay();
+        }}
+        onBlur={() => document.hasFocus() && useOverlay.getState().overlay === opened && closeOverlay()}
+      />
+      {problem ? (
+        <p className="problem" role="alert">
+          {problem}
+        </p>
+      ) : (
+        <p className="muted">
+          {Object.entries(EXAMPLES).map(([example, meaning]) => (
+            <span key={example}>
+              <kbd>{example}</kbd> {meaning}
+            </span>
+          ))}
+        </p>
+      )}
+    </form>
+  );
+}

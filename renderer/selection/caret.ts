@@ -1,0 +1,57 @@
+import type { Direction } from '#shared/range';
+import { byteAt, indexAt, type Row } from '#shared/text/row';
+import { jumpToEnd, jumpToStart } from '../navigation/jumps';
+import type { Session } from '../session/session';
+import type { Geometry } from '../viewport/geometry';
+import { revealSideways } from '../viewport/movement';
+import { distanceTo, isOnScreen, rowAt } from '../viewport/on-screen';
+import type { RowWindow } from '../viewport/row-window';
+import { columnOnLine, offsetAtCell } from './hit-test';
+import { here } from './selection';
+
+export type CaretMove = { lines: number } | { characters: Direction } | { edge: Direction };
+
+/** The next gap between characters, which past the end of a row's text is in the next row. */
+function stepCharacter(window: RowWindow, geometry: Geometry, row: Row, offset: number, direction: Direction): number {
+  const index = indexAt(row, offset);
+  const { pieces } = geometry.layoutOf(row);
+  const piece = direction > 0 ? pieces.find(({ end }) => end > index) : pieces.findLast(({ start }) => start < index);
+  if (piece && direction > 0) return byteAt(row, piece.kind === 'plain' ? Math.max(index, piece.start) + 1 : piece.end);
+  if (piece) return byteAt(row, piece.kind === 'plain' ? Math.min(index, piece.end) - 1 : piece.start);
+  if (direction > 0) return row.end;
+  const above = offset === row.end ? row : window.rows[window.indexOf(row.offset) - 1];
+  if (!above) return row.offset;
+  const textEnd = byteAt(above, above.text.length);
+  return textEnd < offset ? textEnd : stepCharacter(window, geometry, above, offset, direction);
+}
+
+/** Moves the caret, and with `select` drags the selection along. One that is out of sight starts afresh on screen. */
+export function moveCaret(session: Session, move: CaretMove, select: boolean): void {
+  const { scroller } = session;
+  const frame = scroller.frame.getState();
+  const { geometry, file, floor, ...state } = session.get();
+  const inSight = state.caret !== undefined && isOnScreen(frame, state.caret);
+  const continues = select && state.anchor !== undefined;
+  const from = inSight || continues ? state.caret! : here(session);
+  const anchor = select ? (state.anchor ?? from) : undefined;
+  if ('edge' in move) {
+    session.set({ anchor, caret: move.edge > 0 ? file.size : floor });
+    return move.edge > 0 ? jumpToEnd(session) : jumpToStart(session);
+  }
+
+  const { window } = frame;
+  const row = rowAt(frame, from);
+  if (!window || !geometry || frame.jumping) return;
+  if (!row) return scroller.show(from, 0.5);
+  let caret = from;
+  if ('characters' in move) caret = stepCharacter(window, geometry, row, from, move.characters);
+  else if (inSight || select) {
+    const pastEnd = from === row.end && row.ending !== '';
+    const y = window.yOf(pastEnd ? from : Math.min(from, row.end - 1)) + move.lines * geometry.lineHeight;
+    const target = offsetAtCell(window, geometry, y, pastEnd ? 0 : columnOnLine(row, geometry, from))!;
+    caret = select ? target.offset : window.offsetAt(y)!;
+  }
+  session.set({ anchor, caret });
+  scroller.scrollBy(distanceTo(frame, caret) ?? 0);
+  if (select) revealSideways(session, { start: caret, end: caret });
+}

@@ -1,0 +1,115 @@
+import type { PointerEvent as ReactPointerEvent } from 'react';
+import type { Range } from '#shared/range';
+import type { Row } from '#shared/text/row';
+import { call } from '../api/client';
+import { report } from '../app/toast';
+import { drag } from '../controls/drag';
+import type { Session } from '../session/session';
+import { scrollSideways } from '../viewport/movement';
+import { offsetAtCell } from './hit-test';
+import { wordAt } from './selection';
+
+interface Point {
+  clientX: number;
+  clientY: number;
+}
+
+export interface Target {
+  row: Row;
+  /** The nearest gap between characters. */
+  offset: number;
+  word: Range;
+  inGutter: boolean;
+}
+
+const MULTI_CLICK_MS = 450;
+/** Pixels scrolled in each frame for each pixel that the pointer is outside the text. */
+const AUTO_SCROLL_RATE = 0.4;
+
+/** What lies under a point, or nearest to it if it is outside the text. */
+export function targetAt({ scroller, get }: Session, area: Element, point: Point): Target | undefined {
+  const { window, x, y } = scroller.frame.getState();
+  const { geometry } = get();
+  if (!window || !geometry) return undefined;
+  const box = area.getBoundingClientRect();
+  const left = Math.min(point.clientX, box.right) - box.left - geometry.gutterWidth;
+  const top = Math.max(0, Math.min(box.height - 1, point.clientY - box.top));
+  const column = (Math.max(0, left) + x) / geometry.cellWidth;
+  const gap = offsetAtCell(window, geometry, y + top, column);
+  const under = offsetAtCell(window, geometry, y + top, column - 0.5);
+  return gap && under && { ...gap, word: wordAt(under.row, under.offset, geometry.rawEscapes), inGutter: left < 0 };
+}
+
+let lastPress = { time: 0, x: 0, y: 0, count: 0 };
+
+/** Pointer events do not count clicks themselves. */
+function countClicks({ timeStamp, clientX, clientY }: ReactPointerEvent): number {
+  const again =
+    timeStamp - lastPress.time < MULTI_CLICK_MS && Math.hypot(clientX - lastPress.x, clientY - lastPress.y) < 4;
+  lastPress = { time: timeStamp, x: clientX, y: clientY, count: again ? lastPress.count + 1 : 1 };
+  return lastPress.count;
+}
+
+/** Widens a selection of rows to whole lines, where a long line goes on beyond them. */
+async function widenToLines(session: Session): Promise<void> {
+  const { anchor, caret } = session.get();
+  if (anchor === undefined || caret === undefined) return;
+  const lineAt = (offset: number): Promise<Range> => call('lineRange', { tab: session.tab.id, offset }, session.signal);
+  const [{ start }, { end }] = await Promise.all([
+    lineAt(Math.min(anchor, caret)),
+    lineAt(Math.max(anchor, caret) - 1),
+  ]);
+  const now = session.get();
+  if (now.anchor !== anchor || now.caret !== caret) return;
+  session.set(anchor < caret ? { anchor: start, caret: end } : { anchor: end, caret: start });
+}
+
+/** Selects by characters, by words after a double click, and by lines in the gutter or after a triple click. */
+export function pressInText(session: Session, press: ReactPointerEvent): void {
+  const area = press.currentTarget;
+  const first = press.button === 0 ? targetAt(session, area, press) : undefined;
+  if (!first) return;
+  getSelection()?.removeAllRanges();
+  const clicks = press.shiftKey ? 1 : countClicks(press);
+  const byLines = first.inGutter || clicks >= 3;
+  const rangeOf = ({ row, word, offset }: Target): Range =>
+    byLines ? { start: row.offset, end: row.end } : clicks === 2 ? word : { start: offset, end: offset };
+
+  const state = session.get();
+  const held = press.shiftKey ? (state.anchor ?? state.caret) : undefined;
+  const origin = held === undefined ? rangeOf(first) : { start: held, end: held };
+  let pointer: Point = press;
+  const extend = (): void => {
+    const target = targetAt(session, area, pointer);
+    const { start, end } = target ? rangeOf(target) : origin;
+    const [anchor, caret] = start < origin.start ? [origin.end, start] : [origin.start, Math.max(end, origin.end)];
+    session.set({ anchor, caret });
+  };
+
+  const beyond = (value: number, low: number, high: number): number =>
+    Math.min(0, value - low) + Math.max(0, value - high);
+  const autoScroll = (): void => {
+    const box = area.getBoundingClientRect();
+    const dx = byLines ? 0 : beyond(pointer.clientX, box.left + (session.get().geometry?.gutterWidth ?? 0), box.right);
+    const dy = beyond(pointer.clientY, box.top, box.bottom);
+    if (dx) scrollSideways(session, dx * AUTO_SCROLL_RATE);
+    if (dy) session.scroller.scrollBy(dy * AUTO_SCROLL_RATE * (1 + Math.abs(dy) / 50));
+    if (dx || dy) extend();
+    frame = requestAnimationFrame(autoScroll);
+  };
+  let frame = requestAnimationFrame(autoScroll);
+  extend();
+  drag(
+    press,
+    (event) => {
+      pointer = event;
+      extend();
+    },
+    () => {
+      cancelAnimationFrame(frame);
+      const { anchor, caret } = session.get();
+      if (byLines && !first.row.hex) widenToLines(session).catch(report);
+      else if (anchor === caret) session.set({ anchor: undefined });
+    },
+  );
+}

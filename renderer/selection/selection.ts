@@ -1,0 +1,57 @@
+import { limits } from '#shared/limits';
+import type { Range } from '#shared/range';
+import { findEscapes } from '#shared/text/escapes';
+import { byteAt, indexAt, type Row } from '#shared/text/row';
+import { FathomError } from '#shared/errors';
+import { call } from '../api/client';
+import type { Session, SessionState } from '../session/session';
+import { isOnScreen, rowAt, visibleRows } from '../viewport/on-screen';
+
+type Caret = Pick<SessionState, 'anchor' | 'caret'>;
+
+export function selectionOf({ anchor, caret }: Caret): Range | undefined {
+  if (anchor === undefined || caret === undefined || anchor === caret) return undefined;
+  return { start: Math.min(anchor, caret), end: Math.max(anchor, caret) };
+}
+
+/** A byte of the current line. A selection that stops at the start of a line does not make that line current. */
+export function currentOffset({ anchor, caret }: Caret): number | undefined {
+  return caret !== undefined && anchor !== undefined && anchor < caret ? caret - 1 : caret;
+}
+
+/** Where the user is: the current line while it is on screen, else the top of the screen, or the last row at the end. */
+export function here({ scroller, get }: Session): number {
+  const frame = scroller.frame.getState();
+  const current = currentOffset(get());
+  if (frame.jumping) return scroller.topOffset;
+  if (current !== undefined && isOnScreen(frame, current)) return current;
+  return frame.pinned && frame.y > 0 ? (visibleRows(frame).at(-1)?.offset ?? 0) : scroller.topOffset;
+}
+
+/** The bytes of the word that holds an offset, or of the one character there. */
+export function wordAt(row: Row, offset: number, rawEscapes: boolean): Range {
+  let { text } = row;
+  // The last letter of an escape must not join the word after it.
+  for (const { start, end } of rawEscapes ? [] : findEscapes(text)) {
+    text = text.slice(0, start) + ' '.repeat(end - start) + text.slice(end);
+  }
+  const index = Math.min(indexAt(row, offset), text.length - 1);
+  const words = text.matchAll(row.hex ? /./gs : /[\p{L}\p{M}\p{N}_]+|./gsu);
+  const word = [...words].findLast((match) => match.index <= index);
+  const start = word?.index ?? 0;
+  return { start: byteAt(row, start), end: byteAt(row, start + (word?.[0].length ?? 0)) };
+}
+
+/** The first line of the selection, or else the word at the caret, to search or filter for. */
+export async function selectedText(session: Session): Promise<string> {
+  const state = session.get();
+  const { caret, options } = state;
+  const row = caret === undefined ? undefined : rowAt(session.scroller.frame.getState(), caret);
+  const bytes = selectionOf(state) ?? (row && wordAt(row, caret!, options.rawEscapes));
+  const range = bytes && { start: bytes.start, end: Math.min(bytes.end, bytes.start + limits.patternChars) };
+  const view = { kind: 'text', floor: 0 } as const;
+  const params = { tab: session.tab.id, view, numbered: false, rawEscapes: options.rawEscapes };
+  const text = range && (await call('copy', { ...params, range })).split(/[\r\n]/).find(Boolean);
+  if (!text) throw new FathomError('invalid', 'Select some text first.');
+  return text;
+}

@@ -1,0 +1,84 @@
+import { useState, type ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { formatSize } from '#shared/quantities';
+import { call } from '../api/client';
+import { report } from '../app/toast';
+import { runCommand } from '../commands/actions';
+import { Banner } from '../controls/banner';
+import { switchFile } from '../follow/follow';
+import { SlowRuleNotice } from '../highlights/slow-rule-notice';
+import { useFrame, useSession, useSessionState } from './hooks';
+
+/** What happened to the file: a rotation, a truncation, a gzip that was cut off. */
+function FileNotice(): ReactNode {
+  const session = useSession();
+  const { serial, successor, dismissed } = useSessionState(
+    useShallow(({ file, dismissed }) => ({ serial: file.notice?.serial, successor: file.successor, dismissed })),
+  );
+  const [expanded, setExpanded] = useState<number>();
+  const { notice } = session.get().file;
+  if (!notice || (serial === dismissed.notice && !successor)) return null;
+
+  const open = expanded === serial;
+  const toggle = notice.lastLines?.length ? (): void => setExpanded(open ? undefined : serial) : undefined;
+  const actions = {
+    'Switch to the new file': successor && ((): void => switchFile(session)),
+    [open ? 'Hide the old file’s last lines' : 'Show the old file’s last lines']: toggle,
+  };
+  const dismiss = (): void => session.set({ dismissed: { ...dismissed, notice: serial } });
+  return (
+    <>
+      <Banner actions={actions} onDismiss={successor ? undefined : dismiss}>
+        {notice.message}
+      </Banner>
+      {open && (
+        <div className="last-lines mono" role="group" aria-label="The old file’s last lines" tabIndex={0}>
+          <pre>{notice.lastLines?.join('\n')}</pre>
+        </div>
+      )}
+    </>
+  );
+}
+
+/** The banners under the text. They take their room from the bottom, so the text does not move. */
+export function Notices(): ReactNode {
+  const session = useSession();
+  const readFailure = useFrame((frame) => frame.failure);
+  const { offerHex, indexFailure, floor, dismissed } = useSessionState(
+    useShallow(({ file, options, floor, dismissed }) => ({
+      offerHex: file.format.binary && !options.hex && !dismissed.binary,
+      indexFailure: file.index.failure,
+      floor: options.hex ? 0 : floor,
+      dismissed,
+    })),
+  );
+  const failure = readFailure ?? indexFailure;
+  const retry = (): void => {
+    session.scroller.refresh();
+    call('setIndexing', { tab: session.tab.id, indexing: true }).catch(report);
+  };
+  return (
+    <>
+      {failure && (
+        <Banner tone="failure" actions={{ 'Try again': retry }}>
+          {failure}
+        </Banner>
+      )}
+      <FileNotice />
+      <SlowRuleNotice />
+      {offerHex && (
+        <Banner
+          actions={{ 'Show as hex': () => runCommand('hex') }}
+          onDismiss={() => session.set({ dismissed: { ...dismissed, binary: true } })}
+        >
+          This looks like a binary file.
+        </Banner>
+      )}
+      {floor > 0 && (
+        <Banner actions={{ 'Show them': () => runCommand('unclearView') }}>
+          The lines of the first {formatSize(floor)} are hidden. The file is untouched.
+        </Banner>
+      )}
+    </>
+  );
+}

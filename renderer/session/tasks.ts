@@ -1,0 +1,24 @@
+import type { Session, SessionState, Task } from './session';
+
+type Slot = keyof SessionState['tasks'];
+
+/** Runs work as the task in a slot, cancelling the one that was there. */
+export async function runTask<T>(
+  session: Session,
+  slot: Slot,
+  description: Omit<Task, 'cancel'>,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const task: Task = { ...description, cancel: () => controller.abort() };
+  const put = (next: Task | undefined): void => session.set({ tasks: { ...session.get().tasks, [slot]: next } });
+  session.get().tasks[slot]?.cancel();
+  session.signal.addEventListener('abort', task.cancel, { signal: controller.signal });
+  put(task);
+  try {
+    return await work(controller.signal);
+  } finally {
+    controller.abort();
+    if (session.get().tasks[slot] === task) put(undefined);
+  }
+}

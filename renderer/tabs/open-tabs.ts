@@ -1,0 +1,74 @@
+import { create } from 'zustand';
+import type { TabInfo, TabStatus } from '#shared/api/results';
+import { toFailure } from '#shared/errors';
+import { call } from '../api/client';
+import { closeOverlay } from '../app/overlay';
+import { report } from '../app/toast';
+import { useWorkspace } from '../app/workspace';
+import type { Session } from '../session/session';
+import { startSession } from '../session/start-session';
+
+interface OpenTab {
+  /** Until the file is ready; from then on the session has its status. */
+  unready?: Exclude<TabStatus, { phase: 'ready' }>;
+  session?: Session;
+  /** It grew while another tab was in front. */
+  grown?: boolean;
+}
+
+export const useOpenTabs = create<Record<number, OpenTab>>(() => ({}));
+
+export function activeSession(): Session | undefined {
+  const { activeTab } = useWorkspace.getState();
+  return activeTab === undefined ? undefined : useOpenTabs.getState()[activeTab]?.session;
+}
+
+function watchTab(tab: TabInfo, signal: AbortSignal): void {
+  const set = (open: OpenTab): void => useOpenTabs.setState({ [tab.id]: open });
+  const onStatus = (status: TabStatus): void => {
+    const { session, grown } = useOpenTabs.getState()[tab.id] ?? {};
+    if (status.phase !== 'ready') return set({ unready: status });
+    if (!session) return set({ session: startSession(tab, status, signal) });
+    const grew = status.size > session.get().file.size && status.loading?.progress === undefined;
+    if (grew && !grown && session !== activeSession()) set({ session, grown: true });
+    session.set({ file: status });
+  };
+  call('watchTab', { tab: tab.id }, signal, onStatus).catch((error: unknown) => {
+    const { code, message } = toFailure(error);
+    if (code !== 'cancelled') set({ unready: { phase: 'failed', message } });
+  });
+}
+
+/** Keeps a session for each of the engine's tabs. */
+export function trackTabs(): void {
+  const watches = new Map<number, AbortController>();
+  useWorkspace.subscribe(({ tabs, activeTab }, before) => {
+    for (const [id, watch] of watches) {
+      if (tabs.some((tab) => tab.id === id)) continue;
+      watch.abort();
+      watches.delete(id);
+      useOpenTabs.setState(({ [id]: _closed, ...others }) => others, true);
+    }
+    for (const tab of tabs.filter(({ id }) => !watches.has(id))) {
+      const watch = new AbortController();
+      watches.set(tab.id, watch);
+      watchTab(tab, watch.signal);
+    }
+    if (activeTab === before.activeTab) return;
+    closeOverlay();
+    const session = activeSession();
+    if (session) useOpenTabs.setState({ [session.tab.id]: { session } });
+  });
+}
+
+/** Shows the tab that is `step` places from the active one, going round at the ends. */
+export function cycleTabs(step: number): void {
+  const { tabs, activeTab } = useWorkspace.getState();
+  const next = tabs.at((tabs.findIndex(({ id }) => id === activeTab) + step) % tabs.length);
+  if (next) call('activateTab', { tab: next.id }).catch(report);
+}
+
+export function shiftTab(tab: number, step: number): void {
+  const index = useWorkspace.getState().tabs.findIndex(({ id }) => id === tab) + step;
+  call('moveTab', { tab, index: Math.max(0, index) }).catch(report);
+}

@@ -1,0 +1,225 @@
+import { createStore } from 'zustand/vanilla';
+import { isCancelled, toFailure } from '#shared/errors';
+import { limits } from '#shared/limits';
+import { clamp, type Direction } from '#shared/range';
+import type { Page } from '#shared/text/row';
+import { RowWindow, type Measure } from './row-window';
+
+export type LoadRows = (offset: number, before: number, after: number, signal: AbortSignal) => Promise<Page>;
+
+/** What is on screen. */
+export interface Frame {
+  /** Absent until the first rows have come. */
+  window?: RowWindow;
+  /** The pixel of the window that is at the top of the screen, and the one at its left. */
+  y: number;
+  x: number;
+  /** The end of the view is on screen, or is about to be. */
+  pinned: boolean;
+  /** The rows are those from before a jump that has not landed yet. */
+  jumping: boolean;
+  failure?: string;
+}
+
+interface Jump {
+  offset: number;
+  /** The share of the screen that goes above the offset. */
+  above: number;
+  /** Pixels that were scrolled while it was on its way. */
+  scrolled: number;
+}
+
+const END = Number.MAX_SAFE_INTEGER;
+/** Rows are fetched while there are still this many screens in hand, and dropped at twice the distance. */
+const SPARE_SCREENS = 2;
+/** After a jump, the spare rows wait until the screen has been painted. */
+const SPARE_DELAY_MS = 40;
+/** Scrolling past the rows in hand is made up when they come, unless that takes so long that it would surprise. */
+const OWED_MS = 500;
+
+/** Moves a window of rows through a view of any size. It knows pixels and byte offsets, but no line numbers and no DOM. */
+export class Scroller {
+  readonly frame = createStore<Frame>(() => ({ y: 0, x: 0, pinned: false, jumping: false }));
+  /** While this is set and the view is pinned, it stays at the end as the file grows. */
+  following = false;
+  private measure?: Measure;
+  private jump?: Jump;
+  private stale = false;
+  private owed = { pixels: 0, since: 0 };
+  private reloading?: AbortController;
+  private readonly extending = new Map<Direction, AbortController>();
+  private spareTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly load: LoadRows) {}
+
+  get pinned(): boolean {
+    return this.frame.getState().pinned;
+  }
+
+  /** The first byte on screen, or where a jump is about to land. */
+  get topOffset(): number {
+    const { window, y } = this.frame.getState();
+    return this.jump && this.jump.offset !== END ? this.jump.offset : (window?.offsetAt(y) ?? 0);
+  }
+
+  /** With no measure the tab is out of sight, and nothing is loaded. */
+  setMeasure(measure: Measure | undefined): void {
+    const { window, y, pinned } = this.frame.getState();
+    this.measure = measure;
+    if (!measure) {
+      this.stale ||= this.reloading !== undefined;
+      return this.abortLoads();
+    }
+    if (window) this.replace(window, pinned && (this.following || y > 0));
+    this.work();
+  }
+
+  /** Goes to the row that holds an offset. The old rows stay until the new ones are there, and the newest jump wins. */
+  show(offset: number, above = 0): void {
+    this.abortLoads();
+    this.jump = { offset, above, scrolled: 0 };
+    this.frame.setState({ jumping: true, pinned: offset === END });
+    this.work();
+  }
+
+  showEnd(): void {
+    this.show(END);
+  }
+
+  /** The rows may have changed. */
+  refresh(): void {
+    this.stale = true;
+    this.work();
+  }
+
+  scrollBy(pixels: number): void {
+    const { window, y } = this.frame.getState();
+    if (this.jump) this.jump.scrolled += pixels;
+    if (this.jump || !window) return;
+    this.moveTo(window, y, y + pixels + (pixels * this.owed.pixels > 0 ? this.owed.pixels : 0));
+    this.owed.since = Date.now();
+    this.extend();
+  }
+
+  scrollSidewaysTo(x: number): void {
+    this.frame.setState({ x });
+  }
+
+  private get screenRows(): number {
+    const { height, lineHeight } = this.measure!;
+    return Math.min(limits.pageRows / 4, Math.ceil(height / lineHeight) + 1);
+  }
+
+  /** Goes from `from` towards `wanted` as far as there are rows. What is left is owed, unless the view ends there. */
+  private moveTo(window: RowWindow, from: number, wanted: number): void {
+    if (window.atEnd) wanted = Math.min(wanted, window.lastY);
+    if (window.atStart) wanted = Math.max(wanted, 0);
+    const y = clamp(wanted, 0, window.atEnd ? window.lastY : Math.max(window.lastY, from));
+    this.owed.pixels = wanted - y;
+    const pinned = this.jump ? this.jump.offset === END : window.atEnd && y >= window.lastY - 1;
+    this.frame.setState({ window, y, pinned, jumping: this.jump !== undefined, failure: undefined });
+  }
+
+  /** Takes other rows, or another measure, and keeps the same byte at the same pixel. */
+  private replace(page: Page, toEnd: boolean): void {
+    const { window: old, y } = this.frame.getState();
+    const window = new RowWindow(page, this.measure!);
+    const top = old?.offsetAt(y) ?? 0;
+    const within = old ? (y - old.yOf(top)) / old.measure.lineHeight : 0;
+    const from = toEnd ? window.lastY : window.yOf(top) + within * window.measure.lineHeight;
+    this.moveTo(window, from, from + (Date.now() - this.owed.since < OWED_MS ? this.owed.pixels : 0));
+  }
+
+  private work(): void {
+    if (!this.measure || this.reloading || !(this.jump || this.stale)) return this.extend();
+    const controller = (this.reloading = new AbortController());
+    this.stale = false;
+    (this.jump ? this.land(this.jump, controller.signal) : this.reload(controller.signal)).then(
+      () => {
+        if (controller !== this.reloading) return;
+        this.abortLoads();
+        if (this.stale) this.work();
+        else this.spareTimer = setTimeout(() => this.extend(), this.owed.pixels ? 0 : SPARE_DELAY_MS);
+      },
+      (error: unknown) => {
+        if (controller === this.reloading) this.reloading = undefined;
+        this.fail(error);
+      },
+    );
+  }
+
+  /** Asks for one screen and no more, since a screen of a huge line is already a few hundred kilobytes. */
+  private async land(jump: Jump, signal: AbortSignal): Promise<void> {
+    const { offset, above } = jump;
+    const rows = this.screenRows;
+    const before = offset === END ? rows : Math.ceil(rows * above);
+    let page = await this.load(offset, before, rows, signal);
+    if (page.atEnd && !page.atStart && before < rows && page.rows.length < rows) {
+      page = await this.load(offset, rows, rows, signal);
+    }
+    signal.throwIfAborted();
+    const window = new RowWindow(this.frame.getState().window?.reusing(page) ?? page, this.measure!);
+    const { height, lineHeight } = window.measure;
+    const target = window.yOf(offset) - Math.floor((height * above) / lineHeight) * lineHeight;
+    const y = window.atEnd ? Math.min(target, window.lastY) : target;
+    this.jump = undefined;
+    this.owed.since = Date.now();
+    this.moveTo(window, y, y + jump.scrolled);
+  }
+
+  private async reload(signal: AbortSignal): Promise<void> {
+    const rows = this.screenRows;
+    const atEnd = this.following && this.pinned;
+    const spare = atEnd ? 0 : rows * SPARE_SCREENS;
+    const loaded = await this.load(atEnd ? END : this.topOffset, Math.max(rows, spare), rows + spare, signal);
+    signal.throwIfAborted();
+    const page = this.frame.getState().window?.reusing(loaded) ?? loaded;
+    // The user may have scrolled meanwhile, to the end or away from the rows that came.
+    if (atEnd && this.pinned) this.replace(page, true);
+    else if (this.following && this.pinned) this.stale = true;
+    else if (new RowWindow(page, this.measure!).covers(this.topOffset)) this.replace(page, false);
+    else if (atEnd || page.rows.length > rows) this.stale = true;
+    else this.replace(page, false);
+  }
+
+  /** Fetches rows beyond each end of the window that the screen has come near. */
+  private extend(): void {
+    const { window, y, pinned, failure } = this.frame.getState();
+    if (!this.measure || !window || this.jump || failure) return;
+    const { height, lineHeight } = this.measure;
+    const spare = this.following && pinned ? 0 : SPARE_SCREENS * height;
+    for (const direction of [1, -1] as const) {
+      const edge = window.openEdge(direction);
+      const inHand = (direction > 0 ? window.lastY - y : y) - direction * this.owed.pixels;
+      if (!edge || inHand >= spare || this.extending.has(direction)) continue;
+      const count = Math.min(limits.pageRows, Math.ceil((spare + height - inHand) / lineHeight));
+      const controller = new AbortController();
+      const { signal } = controller;
+      this.extending.set(direction, controller);
+      (direction > 0 ? this.load(edge.end, 0, count, signal) : this.load(edge.offset, count, 0, signal)).then(
+        (page) => {
+          if (signal.aborted) return;
+          this.extending.delete(direction);
+          const now = this.frame.getState();
+          const keep = this.screenRows * (2 * SPARE_SCREENS + 1);
+          if (now.window!.openEdge(direction)?.offset === edge.offset) {
+            this.replace(now.window!.joined(page, direction, now.window!.indexAt(now.y), keep), false);
+          }
+          this.extend();
+        },
+        (error: unknown) => this.fail(error),
+      );
+    }
+  }
+
+  private abortLoads(): void {
+    clearTimeout(this.spareTimer);
+    for (const controller of [this.reloading, ...this.extending.values()]) controller?.abort();
+    this.reloading = undefined;
+    this.extending.clear();
+  }
+
+  private fail(error: unknown): void {
+    if (!isCancelled(error)) this.frame.setState({ failure: toFailure(error).message });
+  }
+}
