@@ -5,7 +5,8 @@ const UNITS = ['B', 'KB', 'MB', 'GB', 'TB', 'PB'];
 /** Sizes count in steps of 1,024, as `ls -h` does. */
 export function formatSize(bytes: number): string {
   let step = 0;
-  while (bytes >= 1024 ** (step + 1) && step < UNITS.length - 1) step++;
+  // What would round to 1024.0 of one unit is 1.0 of the next.
+  while (bytes / 1024 ** step >= 1023.95 && step < UNITS.length - 1) step++;
   return step === 0 ? `${bytes} B` : `${(bytes / 1024 ** step).toFixed(1)} ${UNITS[step]}`;
 }
 

@@ -1,3 +1,4 @@
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, Menu } from 'electron';
 import { userFolders } from '#engine/folders';
@@ -10,6 +11,7 @@ import { registerPageScheme } from './page-protocol';
 process.env.UV_THREADPOOL_SIZE ??= '16';
 
 const folders = userFolders();
+const ownPaths = [app.getAppPath(), __filename, join(__dirname, '..')];
 // The single-instance lock lives here, so each FATHOM_HOME has an instance of its own.
 app.setPath('userData', join(folders.cache, 'electron'));
 registerPageScheme();
@@ -23,23 +25,39 @@ app.on('open-file', (event, path) => {
   event.preventDefault();
   open({ paths: [path], wantsStdin: false, options: {} });
 });
-// Chromium reorders the second command line, so the second instance parses its own and sends the result.
-app.on('second-instance', (_event, _args, _folder, data) =>
-  open(JSON.parse((data as { launch: string }).launch) as Launch),
-);
+// Chromium reorders the second command line, so the second instance parses its own and sends the result. That goes as
+// base64, since Electron on Linux garbles data with zero bytes in it, as any text outside Latin-1 has.
+app.on('second-instance', (_event, args, folder, data) => {
+  const sent = (data as { launch?: string } | null)?.launch;
+  open(
+    sent
+      ? (JSON.parse(Buffer.from(sent, 'base64').toString()) as Launch)
+      : parseLaunch(args.slice(1), folder, ownPaths),
+  );
+});
+
+/** On a full or read-only disk the lock cannot be made, which Electron reports just as if another instance had it. */
+function canHoldLock(): boolean {
+  const probe = join(app.getPath('userData'), `probe-${process.pid}`);
+  try {
+    writeFileSync(probe, '.');
+    rmSync(probe);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 async function main(): Promise<void> {
-  const launch = parseLaunch(process.argv.slice(1), process.cwd(), [
-    app.getAppPath(),
-    __filename,
-    join(__dirname, '..'),
-  ]);
+  const launch = parseLaunch(process.argv.slice(1), process.cwd(), ownPaths);
   const relay =
     launch.wantsStdin && !launch.stdinSocket ? await (await import('#engine/stdin-relay')).relayStdin() : undefined;
   launch.stdinSocket ??= relay?.address;
 
-  if (!app.requestSingleInstanceLock({ launch: JSON.stringify(launch) })) {
-    await relay?.done;
+  const first = app.requestSingleInstanceLock({ launch: Buffer.from(JSON.stringify(launch)).toString('base64') });
+  if (!first && canHoldLock()) {
+    // Any wait here lets Chromium start up, which takes the processor from the window that is opening the file.
+    if (relay) await relay.done;
     return app.exit();
   }
   const { startDesktop } = await import('./desktop');

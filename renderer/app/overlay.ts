@@ -7,6 +7,8 @@ export interface MenuOverlay {
   label: string;
   x: number;
   y: number;
+  /** Beside a point, a menu can slide up to fit in the window. */
+  side?: 'right' | 'bottom';
   items: MenuItem[];
 }
 
@@ -22,7 +24,7 @@ export function openOverlay(overlay: Overlay): void {
 
 export function openMenuAt(element: Element, label: string, items: MenuItem[]): void {
   const { left, bottom } = element.getBoundingClientRect();
-  openOverlay({ kind: 'menu', label, x: left, y: bottom, items });
+  openOverlay({ kind: 'menu', label, x: left, y: bottom, side: 'bottom', items });
 }
 
 export function closeOverlay(): void {

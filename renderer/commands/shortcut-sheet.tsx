@@ -11,7 +11,7 @@ function Group({ name, entries }: { name: string; entries: { title: string; keys
         ({ title, keys }) =>
           keys && (
             <p key={title}>
-              <span>{title.replace('…', '')}</span>
+              <span>{title.replace(/…$/, '')}</span>
               {keys.map((key) => (
                 <kbd key={key}>{displayKey(key)}</kbd>
               ))}

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { closeOverlay, type MenuOverlay } from '../app/overlay';
 
 /** A menu at a point of the window. */
-export function Menu({ label, x, y, items }: MenuOverlay): ReactNode {
+export function Menu({ label, x, y, items, side = 'right' }: MenuOverlay): ReactNode {
   const choose = (event: Event, run: () => void): void => {
     // The item may open another overlay, which Radix's own closing would take away again.
     event.preventDefault();
@@ -15,6 +15,7 @@ export function Menu({ label, x, y, items }: MenuOverlay): ReactNode {
       <Trigger className="menu-anchor" aria-label={label} tabIndex={-1} style={{ left: x, top: y }} />
       <Content
         className="menu floating"
+        side={side}
         align="start"
         collisionPadding={8}
         loop

@@ -1,4 +1,4 @@
-import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { useState, type ReactNode } from 'react';
 import { isCancelled, toFailure } from '#shared/errors';
 import { parsePosition } from '#shared/position';
 import { closeOverlay, useOverlay } from '../app/overlay';
@@ -7,16 +7,16 @@ import { useSession } from '../session/hooks';
 import { goTo } from './jumps';
 import './go-to-box.css';
 
-const EXAMPLES = { '50%': 'percent', '1200': 'line', '-100': 'from the end', '@4096': 'byte', '10:03': 'time' };
+const EXAMPLES = { '50%': 'percent', '1,200': 'line', '-100': 'from the end', '@4096': 'byte', '10:03': 'time' };
 
 /** Not one of the dialogs that load late: what is typed straight after the shortcut must not be lost. */
 export function GoToBox(): ReactNode {
   const session = useSession();
+  const [opened] = useState(() => useOverlay.getState().overlay);
   const [text, setText] = useState('');
   const [problem, setProblem] = useState<string>();
 
-  const submit = async (event: SyntheticEvent): Promise<void> => {
-    event.preventDefault();
+  const submit = async (): Promise<void> => {
     try {
       // Only the file can tell what is wrong with a time, and it answers at once. A line may take a while.
       if (parsePosition(text).kind !== 'time' || session.get().file.loading) closeOverlay();
@@ -27,10 +27,9 @@ export function GoToBox(): ReactNode {
       else if (!isCancelled(error)) setProblem(toFailure(error).message);
     }
   };
-  const [opened] = useState(() => useOverlay.getState().overlay);
 
   return (
-    <form className="go-to floating" role="dialog" aria-label="Go to" onSubmit={(event) => void submit(event)}>
+    <div className="go-to floating" role="dialog" aria-label="Go to">
       <input
         autoFocus
         className="field mono"
@@ -44,9 +43,10 @@ export function GoToBox(): ReactNode {
           setProblem(undefined);
         }}
         onKeyDown={(event) => {
-          if (event.key !== 'Escape') return;
+          if (event.key === 'Enter') void submit();
+          else if (event.key === 'Escape') closeOverlay();
+          else return;
           event.preventDefault();
-          closeOverlay();
         }}
         onBlur={() => document.hasFocus() && useOverlay.getState().overlay === opened && closeOverlay()}
       />
@@ -63,6 +63,6 @@ export function GoToBox(): ReactNode {
           ))}
         </p>
       )}
-    </form>
+    </div>
   );
 }

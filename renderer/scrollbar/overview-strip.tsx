@@ -7,6 +7,14 @@ import { useSession, useSessionState } from '../session/hooks';
 /** A click this many pixels from a mark is meant for it. */
 const REACH_PIXELS = 5;
 
+const WIDTH = 10;
+/** The strip's own units from top to bottom. They are about as large as pixels. */
+const HEIGHT = 700;
+
+function mark(share: number, width: number, height: number): string {
+  return `M${WIDTH} ${(share * (HEIGHT - height)).toFixed(1)}v${height}h-${width.toFixed(1)}v-${height}z`;
+}
+
 /** Shows where in the file the hits and the bookmarks are. A longer mark stands for more hits. */
 export function OverviewStrip(): ReactNode {
   const session = useSession();
@@ -17,9 +25,9 @@ export function OverviewStrip(): ReactNode {
 
   const hits = useMemo(() => {
     const most = Math.max(...(bins ?? []));
-    const mark = (count: number, i: number): string =>
-      `M1 ${(i + 0.5) / bins!.length}h-${(0.35 + (0.65 * count) / most).toFixed(2)}`;
-    return bins?.map((count, i) => (count > 0 ? mark(count, i) : '')).join('');
+    return bins
+      ?.map((count, i) => (count > 0 ? mark((i + 0.5) / bins.length, 3 + (4 * count) / most, 3) : ''))
+      .join('');
   }, [bins]);
 
   const jump = ({ clientY, currentTarget }: MouseEvent): void => {
@@ -43,13 +51,13 @@ export function OverviewStrip(): ReactNode {
       data-testid="overview"
       role="img"
       aria-label="Where the matches and bookmarks are"
-      viewBox="0 0 1 1"
+      viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
       preserveAspectRatio="none"
       onMouseDown={(event) => event.preventDefault()}
       onClick={jump}
     >
       <path className="overview-hits" d={hits} />
-      <path className="overview-bookmarks" d={placed.map(({ offset }) => `M0 ${offset / size}h1`).join('')} />
+      <path className="overview-bookmarks" d={placed.map(({ offset }) => mark(offset / size, WIDTH, 5)).join('')} />
     </svg>
   );
 }

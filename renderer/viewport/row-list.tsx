@@ -63,7 +63,7 @@ export function RowList({ window, geometry }: { window: RowWindow; geometry: Geo
   const current = currentOffset(state) ?? -1;
   const selection = selectionOf(state);
   const lastColumn = firstColumn + 2 * COLUMN_STEP + Math.ceil(geometry.textWidth / geometry.cellWidth);
-  const marked = bookmarks.filter(({ stale, offset }) => !stale && offset >= window.rows[start]?.offset!);
+  const marked = bookmarks.filter(({ stale, offset }) => !stale && offset >= (window.rows[start]?.offset ?? 0));
 
   const rows = window.rows.slice(start, end).map((row, i): DrawnRow => {
     const index = start + i;

@@ -73,7 +73,8 @@ export class RowWindow implements Page {
 
   /** The rows lie on both sides of an offset, or the file has none on the other side. */
   covers(offset: number): boolean {
-    return (this.atStart || this.rows[0]?.offset! <= offset) && (this.atEnd || this.rows.at(-1)?.end! > offset);
+    const [first, last] = [this.rows[0], this.rows.at(-1)];
+    return (this.atStart || (first?.offset ?? Infinity) <= offset) && (this.atEnd || (last?.end ?? 0) > offset);
   }
 
   /** The row at one end, if there may be more beyond it and they can be asked for. */

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { FathomError } from '#shared/errors';
+import type { FathomError } from '#shared/errors';
 import { FileSource, identityOf } from './file-source';
 import { ioError } from './io-error';
 import { openSource, type Source } from './open-source';
