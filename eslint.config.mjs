@@ -1,0 +1,54 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** Imports point one way: main, server, cli → engine → shared ← renderer. */
+function forbid(files, regex, message) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'release', '.cache', 'test-results', '**/*.generated.ts']),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    rules: {
+      eqeqeq: 'error',
+      // Control characters are this program's subject.
+      'no-control-regex': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['{electron,renderer,shared,build}/**/*.{ts,tsx}'],
+    ignores: ['electron/engine/kernel/assembly/**'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/await-thenable': 'error',
+      '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
+      // These are large, and are loaded in the middle of synchronous code the first time that they are needed.
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^iconv-lite$', '^chardet$', 'regexpp$'] }],
+    },
+  },
+  { files: ['build/run.mjs'], languageOptions: { globals: { process: 'readonly' } } },
+  {
+    files: ['renderer/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-syntax': [
+        'error',
+        { selector: '[name=/^(dangerouslySetInnerHTML|innerHTML)$/]', message: 'File text and names are never HTML.' },
+      ],
+    },
+  },
+  forbid(['shared/**'], '^(node:|electron$|react|#engine)|/(electron|renderer)/', 'shared imports no other layer.'),
+  forbid(['renderer/**'], '^(node:|electron$|#engine|zod)|/electron/', 'The page reaches the engine only by the API.'),
+  forbid(['electron/engine/**'], '^electron$|/(main|server|cli|renderer)/', 'The engine imports only shared.'),
+  forbid(['electron/{cli,server}/**'], '^electron$|/(main|renderer)/', 'Only main imports Electron.'),
+);

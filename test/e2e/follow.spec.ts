@@ -1,0 +1,113 @@
+import { appendFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from '../support/app';
+import { numbered, overwrite } from '../support/files';
+
+test('following sticks to the end, pauses on scrolling up, and offers the new lines', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500), ['--follow']);
+  await expect(viewer.status).toContainText('500 lines');
+  appendFileSync(viewer.path, Buffer.from('caf\xc3', 'latin1'));
+  await expect(viewer.bottom).toContainText('caf');
+  appendFileSync(viewer.path, Buffer.from('\xa9\n', 'latin1'));
+  await expect(viewer.bottom).toHaveText('café');
+  await expect(viewer.status).toContainText('lines/s');
+
+  await viewer.press('PageUp');
+  const top = await viewer.top.textContent();
+  appendFileSync(
+    viewer.path,
+    numbered(1200, (n) => `new ${n}`),
+  );
+  await expect(viewer.button('1,200 new lines')).toBeVisible();
+  await expect(viewer.top).toHaveText(top!);
+  await viewer.button('1,200 new lines').click();
+  await expect(viewer.bottom).toHaveText('new 1200');
+  appendFileSync(viewer.path, 'still following\n');
+  await expect(viewer.bottom).toHaveText('still following');
+});
+
+test('at the end, a rotation is followed and the last old line stays readable', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500), ['--follow']);
+  renameSync(viewer.path, `${viewer.path}.1`);
+  appendFileSync(`${viewer.path}.1`, 'last words\n');
+  writeFileSync(viewer.path, 'fresh\n');
+  await expect(viewer.rows).toHaveText(['fresh']);
+  await viewer.says('Now showing the new app.log.');
+  await viewer.button(/last lines/).click();
+  await expect(viewer.page.getByRole('group', { name: /last lines/ })).toContainText('line 500\nlast words');
+});
+
+test('further up, a rotation is only offered', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500), ['--follow', '--at', '100']);
+  await expect(viewer.top).toHaveText('line 100');
+  renameSync(viewer.path, `${viewer.path}.1`);
+  writeFileSync(viewer.path, 'fresh\n');
+  await viewer.says('app.log was replaced by a new file.');
+  await viewer.goTo('300');
+  await expect(viewer.top).toHaveText('line 300');
+  await viewer.button('Switch to the new file').click();
+  await expect(viewer.rows).toHaveText(['fresh']);
+});
+
+test('a truncation leaves no stale text, numbers or hits, and an edit in place shows', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500), ['--at', '400']);
+  await viewer.find('line');
+  await expect(viewer.findBar).toContainText('400 of 500');
+  writeFileSync(viewer.path, 'order pending\n');
+  await viewer.says(/app.log was (truncated|rewritten)/);
+  await expect(viewer.rows).toHaveText(['order pending']);
+  await expect(viewer.top).toHaveAttribute('data-line', '1');
+  await expect(viewer.findBar).toContainText('No matches');
+  overwrite(viewer.path, 6, 'shipped');
+  await expect(viewer.rows).toHaveText(['order shipped']);
+});
+
+test('a preallocated file shows what is written into its zeros', async ({ fathom }) => {
+  const path = fathom.scratch.sparse('app.log', 2 ** 30, [[0, 'a\n']]);
+  const viewer = await fathom.launch([path, '--follow']);
+  await expect(viewer.rows).toHaveText(['a', '1.0 GB of NUL']);
+  overwrite(path, 2, 'b\n');
+  await expect(viewer.rows).toHaveText(['a', 'b', '1.0 GB of NUL']);
+});
+
+test('a file that is not there yet is waited for, and the wait can be cancelled', async ({ fathom }) => {
+  const viewer = await fathom.launch(['later.log', '--follow']);
+  await viewer.says('later.log is not there yet, waiting for it.');
+  await viewer.button('Cancel').click();
+  await viewer.says('Stopped waiting for later.log.');
+  await viewer.button('Try again').click();
+  fathom.scratch.file('later.log', 'arrived\n');
+  await expect(viewer.rows).toHaveText(['arrived']);
+});
+
+test('a pipe into the running window is followed', async ({ fathom }) => {
+  const viewer = await fathom.open('text\n');
+  const { stdin } = fathom.run(['-']);
+  stdin!.write(numbered(300));
+  await expect(viewer.bottom).toHaveText('line 300');
+  await expect(viewer.tabs.last()).toHaveText('standard input');
+  await expect(viewer.status).toContainText('Reading the pipe');
+  stdin!.end('done\n');
+  await expect(viewer.bottom).toHaveText('done');
+  await expect(viewer.status).not.toContainText('Reading the pipe');
+});
+
+test('a gzip that is cut off shows what it has, can be searched, and says so', async ({ fathom }) => {
+  const viewer = await fathom.open(gzipSync(numbered(200_000)).subarray(0, 300_000), [], 'app.log.gz');
+  await expect(viewer.top).toHaveText('line 1');
+  await viewer.says(/cut off/);
+  await viewer.find('line 99999');
+  await expect(viewer.current).toHaveText('line 99999');
+});
+
+test('clearing the view hides what is there and leaves the file alone', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500));
+  await viewer.press('Control+l');
+  await expect(viewer.rows).toHaveCount(0);
+  appendFileSync(viewer.path, 'after\n');
+  await expect(viewer.rows).toHaveText(['after']);
+  await expect(viewer.top).toHaveAttribute('data-line', '501');
+  await viewer.button('Show them').click();
+  await expect(viewer.rows.nth(-2)).toHaveText('line 500');
+  expect(readFileSync(viewer.path, 'utf8')).toBe(`${numbered(500)}after\n`);
+});
