@@ -1,5 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { _electron, chromium, expect, test as base, type ElectronApplication, type Page } from '@playwright/test';
 import { findChromium } from '../../build/system-packages';
 import { BIN, ROOT, Scratch } from './files';
@@ -86,6 +88,22 @@ class Fathom {
     const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
     const page = this.watch(await context.newPage());
     await page.goto(url);
+    return new Viewer(page);
+  }
+
+  /** Connects to a window that something else has started with a debugging port. */
+  async attach() {
+    const record = join(this.scratch.home, 'cache/electron/DevToolsActivePort');
+    await expect.poll(() => existsSync(record) && readFileSync(record, 'utf8')).toMatch(/^\d+\n/);
+    const port = parseInt(readFileSync(record, 'utf8'));
+    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
+    const [context] = browser.contexts();
+    const page = this.watch(context.pages()[0] ?? (await context.waitForEvent('page')));
+    this.endings.push(async () => {
+      const gone = once(browser as never, 'disconnected');
+      await page.close();
+      await gone;
+    });
     return new Viewer(page);
   }
 

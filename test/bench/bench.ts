@@ -1,0 +1,53 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { formatSize, parseSize } from '#shared/quantities';
+import { benchCommand, benchExport, benchSearch } from './command';
+import { makeInputs } from './inputs';
+import { benchPeers } from './peers';
+import { Report } from './report';
+import { benchFollow, benchJumps, benchLaunch, benchMemory, benchScrolling } from './window';
+
+const PARTS = {
+  index: benchCommand,
+  search: benchSearch,
+  export: benchExport,
+  launch: benchLaunch,
+  jumps: benchJumps,
+  scrolling: benchScrolling,
+  follow: benchFollow,
+  memory: benchMemory,
+  peers: benchPeers,
+};
+
+async function main() {
+  const { values } = parseArgs({
+    options: { size: { type: 'string' }, only: { type: 'string' }, keep: { type: 'string' } },
+  });
+  const names = values.only?.split(',') ?? Object.keys(PARTS);
+  const unknown = names.find((name) => !(name in PARTS));
+  if (unknown) throw new Error(`"${unknown}" is not one of ${Object.keys(PARTS).join(', ')}.`);
+
+  const work = mkdtempSync(join(tmpdir(), 'fathom-bench-'));
+  process.on('exit', () => rmSync(work, { recursive: true, force: true, maxRetries: 5 }));
+  process.on('SIGINT', () => process.exit(130));
+  if (values.keep) mkdirSync(values.keep, { recursive: true });
+  const size = parseSize(values.size ?? '4GB');
+  console.log(
+    `${cpus()[0].model}, ${availableParallelism()} cores, ${formatSize(totalmem())}; Node ${process.versions.node}; a log of ${formatSize(size)}`,
+  );
+  const inputs = await makeInputs(values.keep ?? work, size);
+
+  const report = new Report();
+  for (const name of names) {
+    console.error(`Measuring: ${name}`);
+    await PARTS[name]({ ...inputs, work, report });
+  }
+  report.print();
+}
+
+main().catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});
