@@ -5,6 +5,8 @@ import { readPageAsset } from '#engine/page-assets';
 const SCHEME = 'fathom';
 export const PAGE_URL = `${SCHEME}://app/`;
 
+const NOT_FOUND = { statusCode: 404, data: Buffer.alloc(0) };
+
 /** Must run before the app is ready. */
 export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([
@@ -14,12 +16,16 @@ export function registerPageScheme(): void {
 
 /** Serves the built renderer, and nothing else, from an origin of its own. */
 export function servePage(): void {
-  protocol.handle(SCHEME, async ({ url }) => {
-    const asset = url.startsWith(PAGE_URL)
-      ? await readPageAsset(join(__dirname, 'renderer'), url.slice(PAGE_URL.length))
-      : undefined;
-    return asset
-      ? new Response(new Uint8Array(asset.body), { headers: asset.headers })
-      : new Response(null, { status: 404 });
+  // This call is deprecated in favour of `protocol.handle`. That one needs Node's `Response`, whose first use loads all
+  // of `fetch` and holds up the first text by a tenth of a second.
+  protocol.registerBufferProtocol(SCHEME, ({ url }, respond) => {
+    if (!url.startsWith(PAGE_URL)) return respond(NOT_FOUND);
+    void readPageAsset(join(__dirname, 'renderer'), url.slice(PAGE_URL.length)).then((asset) =>
+      respond(
+        asset
+          ? { data: asset.body, headers: asset.headers, mimeType: asset.headers['Content-Type']!.split(';')[0] }
+          : NOT_FOUND,
+      ),
+    );
   });
 }

@@ -33,7 +33,7 @@ function RuleEditor({ saved }: { saved: HighlightRule }): ReactNode {
           onChange={(pattern) => change({ pattern })}
         />
         <select
-          className={`field swatch color-${rule.color}`}
+          className={`field colored color-${rule.color}`}
           aria-label="Colour"
           value={rule.color}
           onChange={({ target }) => change({ color: Number(target.value) })}

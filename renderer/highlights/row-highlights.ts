@@ -43,7 +43,7 @@ export function useRowHighlights(
       for (const { pattern, color, wholeLine } of highlighters) {
         const matches = matchesIn(row.text, pattern, rawEscapes);
         const shade = color === undefined ? undefined : color % COLOR_NAMES.length;
-        const className = shade === undefined ? 'match' : `color-${shade}`;
+        const className = shade === undefined ? 'match' : `colored color-${shade}`;
         complete &&= matches !== undefined;
         if (!wholeLine) lit.boxes.push(...(matches ?? []).map((range) => ({ ...range, className })));
         else if (matches?.length) lit.lineColor ??= shade;

@@ -1,4 +1,4 @@
-import { useMemo, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { useLayoutEffect, useMemo, useRef, type CSSProperties, type ReactElement, type ReactNode } from 'react';
 import { List, type RowComponentProps } from 'react-window';
 import { useShallow } from 'zustand/react/shallow';
 import { formatDuration } from '#shared/quantities';
@@ -19,6 +19,7 @@ import type { RowWindow } from './row-window';
 const COLUMN_STEP = 256;
 
 interface DrawnRow {
+  slot: number;
   text: RowTextProps;
   height: number;
   className: string;
@@ -41,7 +42,19 @@ function RowView({ index, style, rows }: RowComponentProps<{ rows: DrawnRow[] }>
 }
 
 const heightOf = (index: number, { rows }: { rows: DrawnRow[] }): number => rows[index]!.height;
-const keyOf = (index: number, { rows }: { rows: DrawnRow[] }): number => rows[index]!.text.row.offset;
+const keyOf = (index: number, { rows }: { rows: DrawnRow[] }): number => rows[index]!.slot;
+
+/**
+ * The key of the first row on screen; the others count on from it. A row keeps its key as it scrolls, so it is not
+ * drawn again, and after a jump the new rows take the old keys, so their elements are reused.
+ */
+function useFirstSlot(window: RowWindow, start: number): number {
+  const last = useRef({ offset: -1, slot: 0 });
+  const index = window.rows.findIndex(({ offset }) => offset === last.current.offset);
+  const slot = last.current.slot + (index < 0 ? 0 : start - index);
+  useLayoutEffect(() => void (last.current = { offset: window.rows[start]?.offset ?? -1, slot }));
+  return slot;
+}
 
 function useMeanings(rawEscapes: boolean): (row: Row) => RowMeaning {
   const clock = useSessionState((state) => state.timeline?.clock);
@@ -55,7 +68,18 @@ function useMeanings(rawEscapes: boolean): (row: Row) => RowMeaning {
 export function RowList({ window, geometry }: { window: RowWindow; geometry: Geometry }): ReactNode {
   const { start, end } = useFrame(useShallow(visibleIndexes));
   const firstColumn = useFrame(({ x }) => Math.floor(x / geometry.cellWidth / COLUMN_STEP) * COLUMN_STEP);
-  const state = useSessionState((all) => all);
+  const firstSlot = useFirstSlot(window, start);
+  const state = useSessionState(
+    useShallow(({ file, options, bookmarks, timeline, find, anchor, caret }) => ({
+      file,
+      options,
+      bookmarks,
+      timeline,
+      find,
+      anchor,
+      caret,
+    })),
+  );
   const meaningOf = useMeanings(geometry.rawEscapes);
   const highlightsOf = useRowHighlights(window.rows, state.find, geometry.rawEscapes);
 
@@ -82,9 +106,10 @@ export function RowList({ window, geometry }: { window: RowWindow; geometry: Geo
       parted: options.filterSet.context > 0 && (window.rows[index - 1]?.end ?? row.offset) < row.offset,
       pause: gap !== undefined && isLongPause(gap, state.timeline, file),
       [`row-${level}`]: level,
-      [`color-${highlights.lineColor}`]: highlights.lineColor !== undefined,
+      [`colored color-${highlights.lineColor}`]: highlights.lineColor !== undefined,
     };
     return {
+      slot: firstSlot + i,
       height: window.tops[index + 1]! - window.tops[index]!,
       className: ['row', ...Object.keys(flags).filter((name) => flags[name])].join(' '),
       label: gutterLabel(row, i === 0, file, window.rows),

@@ -49,7 +49,7 @@ function boxesOf({ row, highlights, whitespace, ...bytes }: RowTextProps): Box[]
 
 function drawPieces(pieces: Piece[], tints: readonly Tint[], start: number, cellWidth: number): ReactNode[] {
   let column = start;
-  return tintPieces(pieces, tints).map(({ piece, tint }) => {
+  return tintPieces(pieces, tints).map(({ piece, tint }, i) => {
     const gap = piece.column - column;
     column = piece.column + piece.width;
     if (piece.kind === 'plain' && !tint && gap === 0) return piece.text;
@@ -58,7 +58,7 @@ function drawPieces(pieces: Piece[], tints: readonly Tint[], start: number, cell
     if (piece.kind !== 'plain') style.width = piece.width * cellWidth;
     const className = piece.kind === 'plain' ? tint?.className : `cell ${piece.kind}-cell ${tint?.className ?? ''}`;
     return (
-      <span key={piece.column} className={className} style={style} data-label={piece.label}>
+      <span key={i} className={className} style={style} data-label={piece.label}>
         {piece.text}
       </span>
     );

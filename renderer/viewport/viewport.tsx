@@ -1,4 +1,13 @@
-import { useEffect, useLayoutEffect, useMemo, useRef, type CSSProperties, type ReactNode, type RefObject } from 'react';
+import {
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type CSSProperties,
+  type ReactNode,
+  type RefObject,
+} from 'react';
 import { viewOf } from '../filters/queries';
 import { showContextMenu } from '../selection/context-menu';
 import { pressInText } from '../selection/mouse';
@@ -9,6 +18,9 @@ import { scrollByWheel } from './movement';
 import { visibleIndexes } from './on-screen';
 import { RowList } from './row-list';
 import './viewport.css';
+
+/** When rows take this long, the old ones fade, so that they are not taken for the new. */
+const SLOW_MS = 250;
 
 /** The grid as CSS, for the text and for the header and ruler above it. */
 export function gridStyle({ cellWidth, fontSize, lineHeight, gutterWidth }: Geometry): CSSProperties {
@@ -46,10 +58,20 @@ export function Viewport(): ReactNode {
   const geometry = useSessionState((state) => state.geometry);
   const window = useFrame((frame) => frame.window);
   const jumping = useFrame((frame) => frame.jumping);
+  const failed = useFrame((frame) => frame.failure !== undefined);
   const x = useFrame((frame) => frame.x);
   const above = useFrame((frame) => frame.y - (frame.window?.tops[visibleIndexes(frame).start] ?? 0));
   const empty = useSessionState((state) => window?.rows.length === 0 && whyEmpty(state));
   useArea(session, element);
+
+  const [slow, setSlow] = useState(false);
+  useEffect(() => {
+    const timer = jumping && !failed ? setTimeout(setSlow, SLOW_MS, true) : undefined;
+    return () => {
+      clearTimeout(timer);
+      setSlow(false);
+    };
+  }, [jumping, failed]);
 
   const hasRows = window !== undefined;
   useEffect(() => {
@@ -75,11 +97,11 @@ export function Viewport(): ReactNode {
       onPointerDown={(event) => pressInText(session, event)}
       onContextMenu={(event) => showContextMenu(session, event)}
     >
-      <div className="rows" style={shift}>
+      <div className={slow ? 'rows outdated' : 'rows'} style={shift}>
         {list}
       </div>
       {empty && !jumping && <p className="viewport-note">{empty}</p>}
-      {jumping && <p className="viewport-note late">Reading…</p>}
+      {slow && <p className="viewport-note">Reading…</p>}
     </div>
   );
 }

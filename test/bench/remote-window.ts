@@ -13,6 +13,7 @@ export const now = () => performance.timeOrigin + performance.now();
 /** A window under measurement: Fathom with these arguments, or with none given, an empty one. */
 export class RemoteWindow {
   readonly startedAt: number;
+  readonly home: string;
   private readonly child;
   private readonly env;
   private readonly answers = new Map();
@@ -23,7 +24,7 @@ export class RemoteWindow {
     if (!existsSync(probe))
       buildSync({ entryPoints, outdir: work, bundle: true, platform: 'node', format: 'iife', external: ['electron'] });
     // Chromium's own profile stays, as it does for a user. Tabs and places do not.
-    const home = join(work, args ? 'window-home' : 'empty-home');
+    const home = (this.home = join(work, args ? 'window-home' : 'empty-home'));
     rmSync(join(home, 'session.json'), { force: true });
     const { PATH, DISPLAY, XAUTHORITY } = process.env;
     this.env = {

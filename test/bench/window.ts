@@ -19,8 +19,17 @@ async function repeat<T>(count: number, measure: (i: number) => Promise<T>) {
   return results;
 }
 
-const jumps = (window: RemoteWindow, count: number, pause?: number) =>
-  repeat(count, (i) => window.timeKey(String(1 + ((i * 4) % 9)), pause));
+let jumpsMade = 0;
+const jump = (window: RemoteWindow, pause?: number) => window.timeKey(String(1 + ((jumpsMade++ * 4) % 9)), pause);
+const jumps = (window: RemoteWindow, count: number, pause?: number) => repeat(count, () => jump(window, pause));
+
+/** Jumps for as long as a scan shows its progress, up to 200 times. */
+async function jumpsDuring(window: RemoteWindow, progress: string) {
+  const times: number[] = [];
+  await window.ask('selector', progress);
+  while (times.length < 200 && (await window.ask('has', progress))) times.push(await jump(window));
+  return times;
+}
 
 export async function benchLaunch({ work, report, log, tenth, small, sparse }: Bench) {
   const launch = (args?: string[]) => () => withWindow(work, args, (_, ms) => ms);
@@ -69,22 +78,26 @@ export async function benchJumps({ work, report, log, sparse, oneLine }: Bench) 
       if (round === 0) window.press('r', ['alt']);
       window.input({ type: 'mouseDown', x: 600, y: 400, button: 'left', clickCount: 1 });
       window.input({ type: 'mouseUp', x: 600, y: 400, button: 'left', clickCount: 1 });
-      await window.ask('selector', '.find-bar progress');
-      await sleep(200);
-      for (let i = 0; await window.ask('has', '.find-bar progress'); i++)
-        searching.push(await window.timeKey(String(1 + (i % 9))));
+      searching.push(...(await jumpsDuring(window, '.find-bar progress')));
       await goTo('0%');
     }
     addP95('Jump during a search, p95', searching);
+
+    const indexing: number[] = [];
+    while (indexing.length < 200) {
+      window.press('w', ['control']);
+      await window.ask('selector', '.recent');
+      await sleep(200);
+      rmSync(join(window.home, 'cache/index'), { recursive: true, force: true });
+      window.press('t', ['control', 'shift']);
+      indexing.push(...(await jumpsDuring(window, '.status-bar progress')));
+    }
+    addP95('Jump during indexing, p95', indexing);
     return times;
   });
 
   await withWindow(work, [sparse], async (window) => {
-    await window.ask('text', '[data-testid=status]', 'Indexing');
-    const times: number[] = [];
-    while (times.length < 200 && (await window.ask('has', '.status-bar progress')))
-      times.push(await window.timeKey(String(1 + (times.length % 9))));
-    addP95('Jump during indexing, p95', times);
+    addP95('The same in a sparse 100 GB, p95', await jumpsDuring(window, '.status-bar progress'));
   });
   await withWindow(work, [oneLine], async (window) => {
     await window.ask('text', '[data-testid=status]', '1 line');

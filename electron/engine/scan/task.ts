@@ -62,6 +62,8 @@ export interface RunOptions {
 export interface TaskRunner {
   /** How many tasks can run at once. */
   readonly size: number;
+  /** Someone is about to be shown rows. For a moment the scans leave a core free for reading and painting them. */
+  makeRoom(): void;
   run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']>;
 }
 
@@ -70,4 +72,6 @@ export const SIGNAL = {
   /** Goes up by one before each read and by one after it: odd while reading, and still while stuck. */
   beat: 0,
   cancel: 1,
+  /** While this is 1, the worker waits before its next read. */
+  rest: 2,
 } as const;

@@ -12,6 +12,8 @@ const STALL_MS = 500;
 /** A worker that ignores a cancel for this long is inside a regex, and is ended. */
 const CANCEL_GRACE_MS = 100;
 const IDLE_MS = 5000;
+/** Two frames. */
+const REST_MS = 33;
 
 interface Job {
   task: Task;
@@ -71,6 +73,18 @@ export class WorkerPool implements TaskRunner {
       this.queue.push(job);
       this.dispatch();
     }).finally(() => signal?.removeEventListener('abort', cancel));
+  }
+
+  /** A low priority is not enough: a jump passes through ten threads, and each would wait for a worker's turn to end. */
+  makeRoom(): void {
+    const lanes = [...this.lanes];
+    const lane = lanes.find(({ job }) => job && !job.options.urgent);
+    if (!lane || lanes.length < 2 || lanes.some(({ signals }) => Atomics.load(signals, SIGNAL.rest))) return;
+    Atomics.store(lane.signals, SIGNAL.rest, 1);
+    setTimeout(() => {
+      Atomics.store(lane.signals, SIGNAL.rest, 0);
+      Atomics.notify(lane.signals, SIGNAL.rest);
+    }, REST_MS);
   }
 
   close(): void {
@@ -137,7 +151,7 @@ export class WorkerPool implements TaskRunner {
   }
 
   private addLane(): Lane {
-    const signals = new Int32Array(new SharedArrayBuffer(8));
+    const signals = new Int32Array(new SharedArrayBuffer(12));
     const worker = new Worker(this.options.script, {
       workerData: { signals, background: this.options.background },
       // A scan makes only short-lived strings; a small nursery stays in cache and out of the memory figures.

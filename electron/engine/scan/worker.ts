@@ -12,7 +12,7 @@ const { signals, background } = workerData as { signals: Int32Array; background:
 // Linux keeps a priority for each thread, so the window can go first. Elsewhere this would slow the whole process.
 if (background && process.platform === 'linux') {
   try {
-    setPriority(10);
+    setPriority(19);
   } catch {
     // The process already runs at a lower priority than that.
   }
@@ -22,6 +22,7 @@ const readWithHeartbeat: ReadSync = (fd, buffer, index, length, byteOffset) => {
   if (Atomics.load(signals, SIGNAL.cancel)) throw cancelled();
   Atomics.add(signals, SIGNAL.beat, 1);
   try {
+    Atomics.wait(signals, SIGNAL.rest, 1);
     return readSync(fd, buffer, index, length, byteOffset);
   } catch (error) {
     throw ioError('read the file', error);

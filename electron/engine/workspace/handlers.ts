@@ -90,6 +90,7 @@ export function createHandlers(workspace: Workspace): Handlers {
 
     async rows({ tab: id, view, offset, before, after }, { signal }) {
       const tab = workspace.tab(id);
+      workspace.engine.runner.makeRoom();
       const page = await readPage(viewOf(tab, view, signal), offset, before, after);
       // A last character may be only half written.
       const suspect = page.rows.find((row) => row.ending && row.text.includes('\ufffd'));
