@@ -38,22 +38,17 @@ const STAMP = join(DIST, '.built');
 
 async function compileKernel(): Promise<void> {
   const folder = join(ROOT, 'electron/engine/kernel');
-  const wasm = join(CACHE, 'kernel.wasm');
-  const options = [
-    '--outFile',
-    wasm,
-    '-O3',
-    '--noAssert',
-    '--enable',
-    'simd',
-    '--runtime',
-    'stub',
-    '--initialMemory',
-    '1',
-  ];
+  const [inlined, wasm] = [join(CACHE, 'kernel.ts'), join(CACHE, 'kernel.wasm')];
+  // `@inline` on a function is not TypeScript, so it is added here, where the linter and the formatter do not see it.
+  const kernel = await readFile(join(folder, 'assembly/kernel.ts'), 'utf8');
+  await mkdir(CACHE, { recursive: true });
+  await writeFile(inlined, kernel.replace(/^function /gm, '@inline function '));
+  const options = '-O3 --noAssert --enable simd --runtime stub --initialMemory 1'.split(' ');
   await run(process.execPath, [
     join(ROOT, 'node_modules/assemblyscript/bin/asc.js'),
-    join(folder, 'assembly/kernel.ts'),
+    inlined,
+    '--outFile',
+    wasm,
     ...options,
   ]);
   const source = `// Built from assembly/kernel.ts.\nexport const KERNEL_BASE64 = '${await readFile(wasm, 'base64')}';\n`;
@@ -74,6 +69,11 @@ export async function bundleNode(): Promise<string[]> {
             LAZY_LIBRARIES.includes(path) ? { path: `./${vendorName(path)}.cjs`, external: true } : undefined,
           ),
       },
+      {
+        // Half of the command's code is the server's, and parsing it would slow each search.
+        name: 'lazy-server',
+        setup: (build) => build.onResolve({ filter: /^\.\/serve$/ }, () => ({ path: './serve.cjs', external: true })),
+      },
     ],
   };
   const results = await Promise.all([
@@ -83,6 +83,7 @@ export async function bundleNode(): Promise<string[]> {
       entryPoints: {
         main: 'electron/main/main.ts',
         preload: 'electron/main/preload.ts',
+        serve: 'electron/cli/serve.ts',
         worker: 'electron/engine/scan/worker.ts',
       },
     }),

@@ -50,7 +50,7 @@ export function builderConfig(electronVersion: string, output: string): Configur
     electronVersion,
     directories: { output },
     // The command and the server run on Node, from the npm package.
-    files: ['**/*', '!dist/{fathom,vendor-ws}.cjs'],
+    files: ['**/*', '!dist/{fathom,serve,vendor-ws}.cjs'],
     asar: true,
     // Saying that dependencies are taken care of keeps the checkout's node_modules out.
     beforeBuild: () => Promise.resolve(false),

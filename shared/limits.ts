@@ -20,7 +20,7 @@ export const limits = {
   regexLineBytes: MiB,
   /** The overlap of those pieces: four times the longest literal in the widest encoding. */
   regexMatchBytes: 64 * KiB,
-  /** A pattern that needs this long for one block, or one screen, is taken to backtrack without end. */
+  /** A pattern that needs this long for a thousand lines, or one screen, is taken to backtrack without end. */
   patternMs: 3000,
   filters: 32,
   contextLines: 100,

@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { createPool, whenLoaded, withInput } from './input';
+import { COUNT_GEOMETRY, GEOMETRY } from '#engine/text-file';
+import { startScanners, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
 import { output, withProgress } from './terminal';
 
@@ -8,8 +8,6 @@ export interface InfoFlags extends FileFlags {
 }
 
 export function info(name: string, flags: InfoFlags): Promise<void> {
-  const pool = createPool();
-  if (!flags.cache && isLarge(name)) pool.warmUp();
   return withInput(
     name,
     flags,
@@ -27,15 +25,6 @@ export function info(name: string, flags: InfoFlags): Promise<void> {
       const rows = Object.entries(report).map(([key, value]) => `${key}: ${String(value)}\n`);
       await output(flags.json ? `${JSON.stringify(report)}\n` : rows.join(''));
     },
-    pool,
+    { runner: startScanners(name, false), geometry: flags.cache ? GEOMETRY : COUNT_GEOMETRY },
   );
-}
-
-/** Whether workers will be needed. If it cannot be told, opening the file says why. */
-function isLarge(path: string): boolean {
-  try {
-    return statSync(path).size > 2 ** 20;
-  } catch {
-    return false;
-  }
 }

@@ -1,15 +1,40 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parsePosition } from '#shared/position';
 import { userFolders } from '#engine/folders';
 import { locateLine } from '#engine/lines/locate';
-import { OpenFile } from '#engine/open-file';
-import { WorkerPool } from '#engine/scan/worker-pool';
+import { OpenFile, type Engine } from '#engine/open-file';
+import { HelpingRunner } from '#engine/scan/helping-runner';
+import type { TaskRunner } from '#engine/scan/task';
+import { SCAN_THREADS, WorkerPool } from '#engine/scan/worker-pool';
 import type { Target } from '#engine/source/open-source';
 import { choiceOf, type FileFlags } from './options';
 import { say, withProgress } from './terminal';
 
+const WORKER = join(__dirname, 'worker.cjs');
+
 export function createPool(background = false): WorkerPool {
-  return new WorkerPool({ script: join(__dirname, 'worker.cjs'), background });
+  return new WorkerPool({ script: WORKER, background });
+}
+
+/**
+ * For a command that will scan a whole file. The workers start now, so that they load while the file opens.
+ * @param keepFree This thread has other work: to print, or to stop a regex that takes for ever.
+ */
+export function startScanners(name: string, keepFree: boolean): TaskRunner {
+  const helps = !keepFree && SCAN_THREADS > 1;
+  const pool = new WorkerPool({ script: WORKER, size: SCAN_THREADS - (helps ? 1 : 0) });
+  if (keepFree || isLarge(name)) pool.warmUp();
+  return helps ? new HelpingRunner(pool) : pool;
+}
+
+/** If it cannot be told, opening the file says why. */
+function isLarge(path: string): boolean {
+  try {
+    return statSync(path).size > 2 ** 20;
+  } catch {
+    return false;
+  }
 }
 
 export function standardInput(): Target {
@@ -21,10 +46,10 @@ export async function withInput(
   name: string,
   flags: FileFlags,
   use: (file: OpenFile) => Promise<void>,
-  runner = createPool(),
+  engine: Partial<Engine> = {},
 ): Promise<void> {
   const target = name === '-' ? standardInput() : { name, path: name };
-  const file = await OpenFile.open({ runner, folders: userFolders() }, target, {
+  const file = await OpenFile.open({ runner: createPool(), folders: userFolders(), ...engine }, target, {
     choice: choiceOf(flags),
     useCache: flags.cache,
     waitForMissing: flags.follow,

@@ -8,7 +8,8 @@ import { readChunks, type Chunk, type Span } from '#engine/lines/pieces';
 import type { OpenFile } from '#engine/open-file';
 import { withContext } from '#engine/search/context';
 import { streamMatches } from '#engine/search/stream-matches';
-import { createPool, lineAt, lineNumberAt, whenLoaded, withInput } from './input';
+import { COUNT_GEOMETRY, GEOMETRY } from '#engine/text-file';
+import { lineAt, lineNumberAt, startScanners, whenLoaded, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
 import { output, say, withProgress } from './terminal';
@@ -43,8 +44,10 @@ export function search(text: string, name: string, flags: SearchFlags): Promise<
   const pattern = patternOf(text, flags);
   compilePattern(pattern);
   if (flags.count && flags.follow) throw new FathomError('invalid', 'A count has no end to wait for with --follow.');
-  const pool = createPool();
-  pool.warmUp();
+  const onlyCounts = flags.count && flags.maxCount === undefined;
+  // Printing keeps this thread busy, so it joins the scan only for a count.
+  const runner = startScanners(name, !onlyCounts || (pattern.regex && /[*+?{(]/.test(pattern.text)));
+  const geometry = onlyCounts && flags.at === undefined ? COUNT_GEOMETRY : GEOMETRY;
   return withInput(
     name,
     flags,
@@ -52,11 +55,11 @@ export function search(text: string, name: string, flags: SearchFlags): Promise<
       const floor = await lineAt(file, flags.at, flags.follow);
       const query = { ...EVERY_LINE, [flags.invertMatch ? 'none' : 'all']: [pattern] };
       const run = new SearchRun(file, query, flags);
-      await (flags.count && flags.maxCount === undefined ? run.countAll(floor) : run.stream(floor));
+      await (onlyCounts ? run.countAll(floor) : run.stream(floor));
       if (flags.count) await output(`${run.found}\n`);
       process.exitCode = run.found > 0 ? 0 : 1;
     },
-    pool,
+    { runner, geometry },
   );
 }
 

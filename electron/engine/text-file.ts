@@ -21,6 +21,9 @@ export const GEOMETRY: Geometry = {
   regexMatchBytes: limits.regexMatchBytes,
 };
 
+/** For counts that are only added up: never jumped into, listed or cached. Larger blocks cost less for each byte. */
+export const COUNT_GEOMETRY: Geometry = { ...GEOMETRY, blockBytes: 2 * 1024 * 1024 };
+
 /** So few blocks, as in a small file or after an append, are counted without starting a worker. */
 const INLINE_BLOCKS = 2;
 /** Searches that nobody is using are kept for a while, so that going back to one costs nothing. */

@@ -108,7 +108,8 @@ const SEARCHES = [
   ['literal on a third of the lines', ['status='], 1],
   ['literal ignoring case', ['-i', 'outofmemory'], 1],
   ['three alternatives', ['OutOfMemory|refused|timeout'], 1],
-  ['regex with a literal', ['timeout.after.4\\d+'], 1],
+  ['regex whose literal is on 0.5% of the lines', ['failed.after.[45]\\s\\w+'], 1],
+  ['regex whose literal is on 4% of the lines', ['timeout.after.4\\d+'], 1],
   ['regex with no literal', ['[a-z]{5}\\W\\d{6}\\s'], 2],
 ] as const;
 
@@ -125,7 +126,7 @@ export async function benchSearch({ work, report, log }: Bench) {
   }
 }
 
-export async function benchExport({ work, report, lf }: Bench) {
+export async function benchExport({ work, report, lf, log }: Bench) {
   const out = join(work, 'export.out');
   const afresh = (measure) => () => {
     rmSync(out, { force: true });
@@ -139,7 +140,7 @@ export async function benchExport({ work, report, lf }: Bench) {
 
   const conversions = [
     '--to-encoding',
-    'utf-16le',
+    'windows-1252',
     '--to-line-ending',
     'crlf',
     '--replace',
@@ -151,8 +152,8 @@ export async function benchExport({ work, report, lf }: Bench) {
     ['plain', []],
     ['converted', conversions],
   ] as const) {
-    const [whole, tenth] = ['100%', '10%'].map(
-      (to) => usage(work, 'export', lf, '--out', out, '--force', '--to', to, ...flags).megabytes,
+    const [whole, tenth] = ['100%', '10%'].map((to) =>
+      afresh(() => usage(work, 'export', log, '--out', out, '--to', to, ...flags).megabytes)(),
     );
     report.add(`Memory of a ${name} export`, whole, 'a tenth of it', tenth, 'MB', 1.15);
   }

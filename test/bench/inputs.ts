@@ -13,7 +13,7 @@ export type Bench = Awaited<ReturnType<typeof makeInputs>> & { work: string; rep
 export async function makeInputs(folder: string, size: number) {
   const path = (name) => join(folder, `${name}-${size}.log`);
   const { bavail, bsize } = statfsSync(folder);
-  const needed = (existsSync(path('log')) ? 0 : 2.4 * size) + size / 2 + 1024 * MiB;
+  const needed = (existsSync(path('log')) ? 0 : 2.4 * size) + 1.1 * size + 2048 * MiB;
   if (bavail * bsize < needed) throw new Error(`${folder} needs ${formatSize(needed)} free. Try a smaller --size.`);
 
   const log = async (name, bytes) => {

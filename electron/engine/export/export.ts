@@ -8,7 +8,7 @@ import { bomOf, startsWithBom } from '../text/detect-encoding';
 import { Converter, converts, type Converted } from './converter';
 import { selectedSpans, type Selection } from './selected-spans';
 
-const COPY_BYTES = 2 * 1024 * 1024;
+const COPY_BYTES = 4 * 1024 * 1024;
 
 export interface ExportSpec extends Selection {
   conversion: Conversion;

@@ -25,6 +25,11 @@ export class BlockReader {
     return this.fill(window.startOffset, window.bytes.length, to);
   }
 
+  /** Reads nothing. A worker takes each read as a sign of life, and as the moment to notice a cancel. */
+  checkIn(): void {
+    this.readSync(this.fd, textMemory, 0, 0, 0);
+  }
+
   private fill(startOffset: number, filled: number, to: number): ByteWindow {
     const length = Math.min(to, this.size) - startOffset;
     while (filled < length) {

@@ -162,14 +162,15 @@ export class BlockScan {
   private async runBatch(range: Range): Promise<void> {
     const batch: Batch = { ...range, stale: [], controller: new AbortController() };
     const blocks = Array.from({ length: range.end - range.start }, (_, i) => range.start + i);
-    const startedAt = performance.now();
+    // The first use of `performance` would cost as much as scanning 100 MB.
+    const startedAt = process.uptime();
     this.batches.add(batch);
     try {
       const result = await this.countBlocks(blocks, batch.controller.signal);
       if (!this.batches.has(batch)) return;
       this.record(batch, result);
       // The time includes a turn in the queue, which about doubles it.
-      const fitting = (blocks.length * 2 * BATCH_MS) / (performance.now() - startedAt);
+      const fitting = (blocks.length * 2 * BATCH_MS) / ((process.uptime() - startedAt) * 1000);
       this.batchSize = Math.ceil(Math.max(MIN_BATCH, Math.min(MAX_BATCH, fitting, this.batchSize * 4)));
     } catch (error) {
       if (!this.batches.has(batch)) return;

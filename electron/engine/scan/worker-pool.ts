@@ -5,7 +5,7 @@ import { limits } from '#shared/limits';
 import { SIGNAL, type RunOptions, type Task, type TaskKind, type TaskReply, type TaskRunner, type Tasks } from './task';
 
 /** Memory bandwidth is used up by about this many readers, and each thread costs some megabytes. */
-const MAX_WORKERS = 12;
+export const SCAN_THREADS = Math.min(12, availableParallelism());
 const WATCH_MS = 50;
 /** A worker that has been in one read for this long no longer counts, so that other files get a worker. */
 const STALL_MS = 500;
@@ -49,7 +49,7 @@ export class WorkerPool implements TaskRunner {
   private idleTimer?: NodeJS.Timeout;
 
   constructor(private readonly options: PoolOptions) {
-    this.size = options.size ?? Math.min(MAX_WORKERS, availableParallelism());
+    this.size = options.size ?? SCAN_THREADS;
   }
 
   get workers(): Worker[] {

@@ -9,11 +9,12 @@ import { judgeEntry } from './entry-levels';
 import { LineDecoder } from './line-decoder';
 import { LineTest } from './line-test';
 import { LongLineSearch } from './long-line';
-import { Prefilter } from './prefilter';
+import { ESC_BYTE, Prefilter } from './prefilter';
 
-const ESC_BYTE = 0x1b;
 /** Read along with a block, since its last line nearly always ends within this. */
 const TAIL_BYTES = 2048;
+/** A pattern is too slow if it takes `limits.patternMs` for this many lines, whatever the size of a block. */
+const LINES_PER_CHECK = 1024;
 
 /** The lines that start in one block, as indexes. */
 interface BlockLines {
@@ -31,6 +32,8 @@ export class BlockSearch {
   private readonly prefilter?: Prefilter;
   /** A hit of the prefilter settles it, without decoding the line. */
   private readonly trustsHits: boolean;
+  private reader?: BlockReader;
+  private tested = 0;
   private limited = false;
   private openBlock?: number;
   /** Whether the entry that the last line belongs to is severe enough. */
@@ -76,6 +79,8 @@ export class BlockSearch {
 
   /** Counts the selected lines of a block, and adds them to `listing` if there is one. */
   private select(reader: BlockReader, block: number, listing: number[] | undefined): number {
+    this.reader = reader;
+    this.tested = 0;
     const lines = this.readLines(reader, block);
     if (!lines) return 0;
     const { window, start, end } = lines;
@@ -135,6 +140,7 @@ export class BlockSearch {
   }
 
   private accepts(line: string): boolean {
+    if (++this.tested % LINES_PER_CHECK === 0) this.reader!.checkIn();
     return this.passesLevel(line) && this.test.accepts(line);
   }
 

@@ -5,7 +5,8 @@ import type { Codec } from '../text/codec';
 
 /** Under the size at which V8 puts a string in its slow large-object space. */
 const SHEET_BYTES = 32 * 1024;
-/** Lines asked for within this distance of the last suggest that most lines will be. */
+/** This many lines in a row, each asked for within this distance of the last, suggest that most lines will be. */
+const DENSE_LINES = 6;
 const DENSE_BYTES = 512;
 
 /**
@@ -16,7 +17,8 @@ export class LineDecoder {
   private sheet: string | undefined;
   private sheetStart = 0;
   private sheetEnd = 0;
-  private lastEnd = -DENSE_BYTES;
+  private lastEnd = 0;
+  private closeLines = 0;
 
   constructor(
     private readonly codec: Codec,
@@ -25,7 +27,8 @@ export class LineDecoder {
   ) {}
 
   text(start: number, end: number): string {
-    if (end > this.sheetEnd && start - this.lastEnd < DENSE_BYTES && this.codec.charset.unit === 1) {
+    this.closeLines = start - this.lastEnd < DENSE_BYTES ? this.closeLines + 1 : 0;
+    if (end > this.sheetEnd && this.closeLines >= DENSE_LINES && this.codec.charset.unit === 1) {
       const bytes = this.window.bytes.subarray(start, start + SHEET_BYTES);
       this.sheet = isAscii(bytes) && !bytes.includes(0x1b) ? bytes.toString('latin1') : undefined;
       this.sheetStart = start;

@@ -9,6 +9,7 @@ import { MAX_OPTIONS, requiredLiterals } from './literals';
 const RECORD_BYTES = 256;
 const MAX_NEEDLE_BYTES = 64;
 const SAMPLE_BYTES = 16 * 1024;
+export const ESC_BYTE = 0x1b;
 
 interface Needle {
   bytes: Buffer;
@@ -18,7 +19,7 @@ interface Needle {
 /** Finds, at SIMD speed, the places where a line may match. It never misses one. */
 export class Prefilter {
   private records?: Buffer;
-  /** The next hit of each needle in the current window: -1 for none, and -2 while it has not been looked for. */
+  /** The next hit of each needle in the current window, and last of an ESC: -1 for none, -2 if not yet looked for. */
   private readonly hits: Int32Array;
 
   private constructor(
@@ -26,7 +27,7 @@ export class Prefilter {
     /** A hit that is not an ESC proves that one of the patterns matches its line. */
     readonly exact: boolean,
   ) {
-    this.hits = new Int32Array(needles.length);
+    this.hits = new Int32Array(needles.length + 1);
   }
 
   /** For lines that one of `patterns` matches. Nothing if a pattern has no text that its matches must contain. */
@@ -56,16 +57,20 @@ export class Prefilter {
     this.hits.fill(-2);
   }
 
-  /** The index of a byte inside the first hit from `from` on, or -1. `from` only rises, and `to` stays, until `begin`. */
+  /**
+   * The index of a byte inside the first hit from `from` on, or -1. `from` only rises, and `to` stays, until `begin`.
+   * An ESC is a hit too, because the text as shown may hold a needle around the escape.
+   */
   next(window: ByteWindow, from: number, to: number): number {
     const { hits } = this;
     let first = -1;
     for (let i = 0; i < hits.length; i++) {
       let hit = hits[i]!;
       if (hit !== -1 && hit < from) {
-        hits[i] = hit = window.indexOfAddress(
-          kernel.findNeedle(window.address + from, window.address + to, i * RECORD_BYTES),
-        );
+        hits[i] = hit =
+          i === hits.length - 1
+            ? window.indexOf(ESC_BYTE, from, to)
+            : window.indexOfAddress(kernel.findNeedle(window.address + from, window.address + to, i * RECORD_BYTES));
       }
       if (hit >= 0 && (first < 0 || hit < first)) first = hit;
     }
@@ -81,7 +86,8 @@ export class Prefilter {
           frequency[bytes[i]! | folds[i]!]! + (folds[i] ? frequency[bytes[i]! & ~0x20]! : 0);
         const [first, ...others] = [...bytes.keys()].sort((a, b) => countAt(a) - countAt(b)) as [number, ...number[]];
         // Neighbours tend to come together, so a byte further off rules out more.
-        const second = others.slice(0, 2).find((i) => Math.abs(i - first) > 1) ?? others[0] ?? first;
+        const partner = others.slice(0, 2).find((i) => Math.abs(i - first) > 1) ?? others[0] ?? first;
+        const second = countAt(first) === 0 && !folds[first] && sample.length === SAMPLE_BYTES ? first : partner;
         const record = Buffer.alloc(RECORD_BYTES, 0xff);
         record.fill(bytes[first]! | folds[first]!, 0, 16).fill(folds[first]!, 16, 32);
         record.fill(bytes[second]! | folds[second]!, 32, 48).fill(folds[second]!, 48, 64);

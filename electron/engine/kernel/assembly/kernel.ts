@@ -1,7 +1,6 @@
 // The hot loops, in AssemblyScript. Arguments are addresses in the module's memory, and ranges exclude their end.
 // A loop may load up to 64 bytes, plus the length of a needle, past the end of its range, but never reports them.
-
-const ESC: u8 = 0x1b;
+// The build inlines every helper, so a flag that is a constant at the call costs nothing in the loop.
 
 /** Bytes counted before a lane's 8-bit tally could overflow: 63 rounds of four vectors. */
 const TALLY_BYTES: usize = 63 * 64;
@@ -12,15 +11,11 @@ function splatUnit<T>(value: u32): v128 {
   return i32x4.splat(<i32>value);
 }
 
-// @ts-expect-error: AssemblyScript allows decorators on functions
-@inline
 function endsHere<T>(at: usize, last: v128, before: v128, paired: bool): v128 {
   const found = v128.eq<T>(v128.load(at), last);
   return paired ? v128.and(found, v128.eq<T>(v128.load(at - sizeof<T>()), before)) : found;
 }
 
-// @ts-expect-error: AssemblyScript allows decorators on functions
-@inline
 function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool): u32 {
   const lasts = splatUnit<T>(last);
   const befores = splatUnit<T>(before);
@@ -30,12 +25,18 @@ function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool)
     let tally = i8x16.splat(0);
     for (; at < stop; at += 64) {
       const low = i8x16.add(endsHere<T>(at, lasts, befores, paired), endsHere<T>(at + 16, lasts, befores, paired));
-      const high = i8x16.add(endsHere<T>(at + 32, lasts, befores, paired), endsHere<T>(at + 48, lasts, befores, paired));
+      const high = i8x16.add(
+        endsHere<T>(at + 32, lasts, befores, paired),
+        endsHere<T>(at + 48, lasts, befores, paired),
+      );
       tally = i8x16.sub(tally, i8x16.add(low, high));
     }
     const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(tally));
     matchingBytes +=
-      i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+      i32x4.extract_lane(sums, 0) +
+      i32x4.extract_lane(sums, 1) +
+      i32x4.extract_lane(sums, 2) +
+      i32x4.extract_lane(sums, 3);
   }
   let count = matchingBytes / <u32>sizeof<T>();
   for (; at + sizeof<T>() <= end; at += sizeof<T>()) {
@@ -67,12 +68,27 @@ export function isAllZero(at: usize, end: usize): bool {
   return true;
 }
 
+/** A bit for each of 64 bytes that were compared. */
+function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  return (<u64>low) | ((<u64>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16))) << 32);
+}
+
+function anyOf(a: v128, b: v128, c: v128, d: v128): bool {
+  return v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)));
+}
+
 /** The address of the first such byte, or -1. */
 export function findByte(at: usize, end: usize, byte: u32): i32 {
   const bytes = i8x16.splat(<i8>byte);
-  for (; at < end; at += 32) {
-    const bits = i8x16.bitmask(i8x16.eq(v128.load(at), bytes)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), bytes)) << 16);
-    if (bits != 0) return at + ctz(bits) < end ? <i32>at + ctz(bits) : -1;
+  for (; at < end; at += 64) {
+    const a = i8x16.eq(v128.load(at), bytes);
+    const b = i8x16.eq(v128.load(at, 16), bytes);
+    const c = i8x16.eq(v128.load(at, 32), bytes);
+    const d = i8x16.eq(v128.load(at, 48), bytes);
+    if (!anyOf(a, b, c, d)) continue;
+    const found = at + <usize>ctz(bitsOf(a, b, c, d));
+    return found < end ? <i32>found : -1;
   }
   return -1;
 }
@@ -90,62 +106,57 @@ export function findLastByte(start: usize, end: usize, byte: u32): i32 {
 // A needle is a record of 256 bytes, written by `search/prefilter.ts`:
 //
 //   0   v128  its rarest byte, in every lane       64   i32  index of the rarest byte in the needle
-//   16  v128  that byte's fold, in every lane      68   i32  distance from there to the second rarest
+//   16  v128  that byte's fold, in every lane      68   i32  distance from there to the second; 0 if one is enough
 //   32  v128  its second rarest byte               72   i32  length, at most 64
 //   48  v128  that byte's fold                     128  its bytes;  192  their folds
 //
 // A byte of text matches when (text | fold) == byte. A fold of 0x20 makes an ASCII letter match in either case.
 
-// @ts-expect-error: AssemblyScript allows decorators on functions
-@inline
-function pairAt(at: usize, distance: usize, first: v128, firstFold: v128, second: v128, secondFold: v128): v128 {
-  const firsts = i8x16.eq(v128.or(v128.load(at), firstFold), first);
-  return v128.and(firsts, i8x16.eq(v128.or(v128.load(at + distance), secondFold), second));
+function holds(text: v128, byte: v128, fold: v128, folded: bool): v128 {
+  return i8x16.eq(folded ? v128.or(text, fold) : text, byte);
 }
 
-// @ts-expect-error: AssemblyScript allows decorators on functions
-@inline
-function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-  return <u64>low | (<u64>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16)) << 32);
-}
-
-// @ts-expect-error: AssemblyScript allows decorators on functions
-@inline
 function isNeedleAt(needle: usize, rarest: usize, start: usize, end: usize): bool {
   const at = rarest - load<u32>(needle, 64);
   const length = <usize>load<u32>(needle, 72);
   let equal = at >= start && at + length <= end;
   // Past its length a needle holds 0xff with a fold of 0xff, which matches anything.
   for (let i: usize = 0; equal && i < length; i += 16) {
-    const text = v128.or(v128.load(at + i), v128.load(needle + i, 192));
-    equal = i8x16.all_true(i8x16.eq(text, v128.load(needle + i, 128)));
+    equal = i8x16.all_true(holds(v128.load(at + i), v128.load(needle + i, 128), v128.load(needle + i, 192), true));
   }
   return equal;
 }
 
-/**
- * The address of the rarest byte of the first place that holds the needle, or of an ESC that comes before that,
- * or -1. An ESC is reported because the text as shown may hold the needle around the escape.
- */
-export function findNeedle(start: usize, end: usize, needle: usize): i32 {
+function scanFor(start: usize, end: usize, needle: usize, paired: bool, folded: bool): i32 {
   const first = v128.load(needle);
   const firstFold = v128.load(needle, 16);
   const second = v128.load(needle, 32);
   const secondFold = v128.load(needle, 48);
   const distance = <usize>load<i32>(needle, 68);
-  const escapes = i8x16.splat(ESC);
   for (let at = start; at < end; at += 64) {
-    const a = v128.or(pairAt(at, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at), escapes));
-    const b = v128.or(pairAt(at + 16, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at + 16), escapes));
-    const c = v128.or(pairAt(at + 32, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at + 32), escapes));
-    const d = v128.or(pairAt(at + 48, distance, first, firstFold, second, secondFold), i8x16.eq(v128.load(at + 48), escapes));
-    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    let a = holds(v128.load(at), first, firstFold, folded);
+    let b = holds(v128.load(at, 16), first, firstFold, folded);
+    let c = holds(v128.load(at, 32), first, firstFold, folded);
+    let d = holds(v128.load(at, 48), first, firstFold, folded);
+    if (paired) {
+      const other = at + distance;
+      a = v128.and(a, holds(v128.load(other), second, secondFold, folded));
+      b = v128.and(b, holds(v128.load(other, 16), second, secondFold, folded));
+      c = v128.and(c, holds(v128.load(other, 32), second, secondFold, folded));
+      d = v128.and(d, holds(v128.load(other, 48), second, secondFold, folded));
+    }
+    if (!anyOf(a, b, c, d)) continue;
     for (let bits = bitsOf(a, b, c, d); bits != 0; bits &= bits - 1) {
       const found = at + <usize>ctz(bits);
       if (found >= end) return -1;
-      if (load<u8>(found) == ESC || isNeedleAt(needle, found, start, end)) return <i32>found;
+      if (isNeedleAt(needle, found, start, end)) return <i32>found;
     }
   }
   return -1;
+}
+
+/** The address of the rarest byte of the first place that holds the needle, or -1. Each test that is left out saves a quarter. */
+export function findNeedle(start: usize, end: usize, needle: usize): i32 {
+  if (load<u8>(needle, 16) | load<u8>(needle, 48)) return scanFor(start, end, needle, true, true);
+  return load<i32>(needle, 68) ? scanFor(start, end, needle, true, false) : scanFor(start, end, needle, false, false);
 }
