@@ -61,6 +61,8 @@ export function builderConfig(electronVersion: string, output: string): Configur
       enableNodeCliInspectArguments: false,
       enableEmbeddedAsarIntegrityValidation: true,
       onlyLoadAppFromAsar: true,
+      // Setting fuses breaks the signature without which an app does not start on Apple silicon.
+      resetAdHocDarwinSignature: true,
       // Electron has had this one since version 29.
       ...(parseInt(electronVersion) >= 29 && { grantFileProtocolExtraPrivileges: false }),
     },
@@ -73,6 +75,8 @@ export function builderConfig(electronVersion: string, output: string): Configur
       syncDesktopName: true,
       mimeTypes: OFFERED_TYPES.map((type) => type.mimeType),
     },
+    // The default is `--no-sandbox`.
+    appImage: { executableArgs: [] },
     win: { target: 'nsis' },
     nsis: { perMachine: true, include: INSTALLER_SCRIPT },
     mac: {

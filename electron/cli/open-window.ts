@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
+import { shellQuote } from '#shared/shell-quote';
+import { hasDisplay, missingElectron, officialElectron, sandboxArguments } from './electron-binary';
 import { choiceOf, type FileFlags } from './options';
 import { say } from './terminal';
 
@@ -17,12 +18,19 @@ export async function openWindow(given: string[], flags: FileFlags): Promise<voi
   const problem = binary
     ? await runElectron(binary, names, flags)
     : hasDisplay()
-      ? 'Electron is not available'
+      ? missingElectron()
       : 'There is no display';
   if (!problem) return;
 
   say(`${problem}, so the viewer is served to a browser.`);
   await (await import('./serve')).serve(names, flags);
+}
+
+/** Where user namespaces are restricted, as on Ubuntu 24.04, the sandbox needs a helper that npm cannot install. */
+function causeOf(complaint: string, binary: string): string | undefined {
+  if (!/SUID sandbox|No usable sandbox/.test(complaint)) return complaint.trim().split('\n').at(-1);
+  const helper = shellQuote(join(dirname(binary), 'chrome-sandbox'), false);
+  return `its sandbox needs: sudo chown root ${helper} && sudo chmod 4755 ${helper}`;
 }
 
 /** Runs until the window closes, or until a running one has taken over. Returns what kept it from starting, if anything. */
@@ -48,7 +56,8 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   const startedAt = Date.now();
   // Chromium writes much to stderr that is of no use to anyone, so it is shown only when the start fails.
   const child = spawn(binary, args, {
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    // `main.ts` says why it needs more I/O threads. Electron's default app may have started them before that runs.
+    env: { UV_THREADPOOL_SIZE: '16', ...process.env, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   let complaint = '';
@@ -59,7 +68,7 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   const failure = await new Promise<string | undefined>((done) => {
     child.on('error', (error) => done(error.message));
     child.on('exit', (code, signal) =>
-      done(code === 0 ? undefined : complaint.trim().split('\n').at(-1) || `exit ${code ?? signal}`),
+      done(code === 0 ? undefined : causeOf(complaint, binary) || `exit ${code ?? signal}`),
     );
   });
   process.off('SIGINT', forward).off('SIGTERM', forward);

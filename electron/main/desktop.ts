@@ -15,11 +15,10 @@ import { createWindow } from './window';
 
 /** Runs the first instance. Returns the function that opens what later launches ask for. */
 export async function startDesktop(folders: Folders, first: Launch): Promise<(launch: Launch) => void> {
-  let window: BrowserWindow | undefined;
   const runner = new WorkerPool({ script: join(__dirname, 'worker.cjs'), background: true });
   const workspace = await Workspace.load(
     { runner, folders },
-    createDesktopHost(() => window!),
+    createDesktopHost(() => window),
   );
   workspace.restoreTabs();
   const opened = openLaunch(workspace, first);
@@ -31,22 +30,20 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
   followTheme();
   workspace.documents.settings.changed.subscribe(followTheme);
 
+  // The app ends with its one window, on macOS too: the next start brings back every tab.
+  const window: BrowserWindow = createWindow(workspace.documents.session);
+  connectPage(window.webContents, workspace);
+  installMenu(workspace, window);
   const show = (): void => {
-    if (!window) {
-      window = createWindow(workspace.documents.session).on('closed', () => (window = undefined));
-      connectPage(window.webContents, workspace);
-      return;
-    }
+    if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
     window.focus();
+    if (process.platform === 'darwin') app.focus({ steal: true });
   };
-  show();
-  installMenu(workspace, () => window);
   await opened;
 
   let saved = false;
-  app.on('activate', show);
-  app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
+
   app.on('will-quit', (event) => {
     if (saved) return;
     event.preventDefault();

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { dialog, shell, type BrowserWindow } from 'electron';
 import type { Host } from '#engine/workspace/host';
 
@@ -5,9 +6,9 @@ export function createDesktopHost(window: () => BrowserWindow): Host {
   return {
     kind: 'desktop',
     async deliverExport(delivery) {
-      const { job, splitBytes, suggestedName } = delivery;
+      const { job, splitBytes, suggestedName, folder = '' } = delivery;
       const { canceled, filePath } = await dialog.showSaveDialog(window(), {
-        defaultPath: suggestedName,
+        defaultPath: join(folder, suggestedName),
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
       if (canceled || !filePath) return undefined;
@@ -21,8 +22,8 @@ export function createDesktopHost(window: () => BrowserWindow): Host {
       );
     },
     desktop: {
-      pickFiles: async () =>
-        (await dialog.showOpenDialog(window(), { properties: ['openFile', 'multiSelections'] })).filePaths,
+      pickFiles: async (defaultPath) =>
+        (await dialog.showOpenDialog(window(), { defaultPath, properties: ['openFile', 'multiSelections'] })).filePaths,
       showInFolder: (path) => shell.showItemInFolder(path),
     },
   };

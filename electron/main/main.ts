@@ -49,6 +49,11 @@ function canHoldLock(): boolean {
 }
 
 async function main(): Promise<void> {
+  const [, command = ''] = process.argv;
+  if (app.isPackaged && /^(serve|print|info|search|export|desktop|--help|--version)$/.test(command)) {
+    console.error(`fathom: This is the desktop app, which only opens files; ${command} is in the npm package.`);
+    return app.exit(2);
+  }
   const launch = parseLaunch(process.argv.slice(1), process.cwd(), ownPaths);
   const relay =
     launch.wantsStdin && !launch.stdinSocket ? await (await import('#engine/stdin-relay')).relayStdin() : undefined;

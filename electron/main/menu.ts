@@ -8,13 +8,13 @@ const MAC = process.platform === 'darwin';
 const SEPARATOR: Item = { type: 'separator' };
 
 /** Builds the native menu from the command table, and again when the recent files change. */
-export function installMenu(workspace: Workspace, window: () => BrowserWindow | undefined): void {
+export function installMenu(workspace: Workspace, window: BrowserWindow): void {
   const itemOf = (id: CommandId): Item[] => {
     const { title, keys = [], startsGroup } = COMMANDS[id];
     // The page handles the keys and the menu only shows them. macOS always takes them, so it gets no plain letters.
     const key = keys.find((candidate) => !MAC || /Mod|Ctrl|F\d/.test(candidate));
     const accelerator = key?.replace('Mod', 'CmdOrCtrl');
-    const click = (): void => window()?.webContents.send(CHANNELS.command, id);
+    const click = (): void => window.webContents.send(CHANNELS.command, id);
     return [...(startsGroup ? [SEPARATOR] : []), { id, label: title, accelerator, registerAccelerator: false, click }];
   };
   const recentItem = (path: string): Item => ({

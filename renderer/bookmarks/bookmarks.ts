@@ -3,7 +3,7 @@ import type { Direction } from '#shared/range';
 import { call, callThroughChanges } from '../api/client';
 import { report, say } from '../app/toast';
 import { reveal } from '../navigation/jumps';
-import { here } from '../selection/selection';
+import { here, placeCaret } from '../selection/selection';
 import { whenChanged, type Session } from '../session/session';
 import { rowAt } from '../viewport/on-screen';
 
@@ -37,7 +37,7 @@ export async function toggleBookmark(session: Session): Promise<void> {
 
 export function showBookmark(session: Session, { offset }: Bookmark): void {
   reveal(session, { start: offset, end: offset });
-  session.set({ caret: offset, anchor: undefined });
+  placeCaret(session, offset);
 }
 
 export function stepBookmark(session: Session, direction: Direction): void {

@@ -20,12 +20,12 @@ function inField(): boolean {
   return document.activeElement?.matches('input:not([type=checkbox]), select') ?? false;
 }
 
-/** Esc undoes the nearest thing: a jump that is under way, then the search, the selection and the panel. */
+/** Esc undoes the nearest thing: the search, then a jump that is under way, the selection and the panel. */
 function escape(session: Session): void {
   const state = session.get();
   showToast(undefined);
-  if (state.tasks.jump) state.tasks.jump.cancel();
-  else if (state.find.open) closeFind(session);
+  if (state.find.open) closeFind(session);
+  else if (state.tasks.jump) state.tasks.jump.cancel();
   else if (selectionOf(state)) session.set({ anchor: undefined });
   else session.set({ panel: undefined });
 }
@@ -81,9 +81,11 @@ function actionFor(name: string): (() => void) | undefined {
 }
 
 function fromNativeMenu(command: CommandId): void {
-  // On macOS a text field gets these two only by way of the menu.
-  if (inField() && (command === 'copy' || command === 'selectAll')) document.execCommand(command);
-  else runCommand(command);
+  // On macOS every key that the page leaves alone comes back this way, and only so can the browser copy its own text.
+  const editing = inField() || (command === 'copy' && !getSelection()?.isCollapsed);
+  if (editing && (command === 'copy' || command === 'selectAll')) document.execCommand(command);
+  else if (!useOverlay.getState().overlay && !(IS_MAC && editing && (command === 'start' || command === 'end')))
+    runCommand(command);
 }
 
 export function listenForCommands(): void {

@@ -1,5 +1,5 @@
 import { BookMarked, Eye, EyeOff, X } from 'lucide-react';
-import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { NO_FILTERS } from '#shared/api/settings';
 import type { FilterSet } from '#shared/api/stored';
 import { toFailure } from '#shared/errors';
@@ -13,7 +13,7 @@ import { CommandButton } from '../commands/command-button';
 import { IconButton } from '../controls/icon-button';
 import { EMPTY_PATTERN, PatternField } from '../controls/pattern-field';
 import { ScanProgress } from '../find/scan-progress';
-import { useSession, useSessionState } from '../session/hooks';
+import { useSession, useSessionState, useSummonedField } from '../session/hooks';
 import { addFilter, changeFilters, hasFilters } from './filters';
 import './filters.css';
 
@@ -23,10 +23,9 @@ const LEVEL_CHOICES = { '': 'All levels', info: 'Info and above', warning: 'Warn
 
 function NewFilter(): ReactNode {
   const session = useSession();
-  const field = useRef<HTMLInputElement>(null);
+  const field = useSummonedField('filter');
   const [pattern, setPattern] = useState(EMPTY_PATTERN);
   const [problem, setProblem] = useState<string>();
-  useEffect(() => field.current?.focus(), []);
 
   const add = (exclude: boolean): void => {
     try {
@@ -49,7 +48,7 @@ function NewFilter(): ReactNode {
     setProblem(undefined);
   };
   return (
-    <div className="bar">
+    <div className="bar new-filter">
       <PatternField label="Filter" ref={field} invalid={problem !== undefined} {...{ pattern, onChange, onKeyDown }} />
       <button className="button" title="Show the lines that match (Enter)" onClick={() => add(false)}>
         Include

@@ -33,8 +33,8 @@ export async function filterForSelection(session: Session, exclude: boolean): Pr
 
 /** The shortcut goes to the field, and from there back to the text. */
 export function toggleFilterBar(session: Session): void {
-  const filterBar = !session.get().filterBar;
-  session.set({ filterBar });
+  const filterBar = !document.activeElement?.closest('.new-filter');
+  session.set({ filterBar, summoned: filterBar ? 'filter' : undefined });
   if (!filterBar) focusText();
 }
 

@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronUp, History, ListFilter, X } from 'lucide-react';
-import { useEffect, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 import { formatCount, plural } from '#shared/quantities';
 import { patternProblem } from '#shared/search/pattern';
 import { openMenuAt } from '../app/overlay';
@@ -9,7 +9,7 @@ import { CommandButton } from '../commands/command-button';
 import { IconButton } from '../controls/icon-button';
 import { PatternField } from '../controls/pattern-field';
 import { addFilter } from '../filters/filters';
-import { useSession, useSessionState } from '../session/hooks';
+import { useSession, useSessionState, useSummonedField } from '../session/hooks';
 import type { FindState } from '../session/session';
 import { activePattern, closeFind, setPattern, stepMatch } from './find';
 import { ScanProgress } from './scan-progress';
@@ -27,12 +27,8 @@ export function FindBar(): ReactNode {
   const session = useSession();
   const find = useSessionState((state) => state.find);
   const history = useWorkspace((state) => state.settings.history);
-  const field = useRef<HTMLInputElement>(null);
-  const { pattern, summons } = find;
-  useEffect(() => {
-    field.current?.focus();
-    field.current?.select();
-  }, [summons]);
+  const field = useSummonedField('find');
+  const { pattern } = find;
   if (!find.open) return null;
 
   const makeFilter = (): void => {

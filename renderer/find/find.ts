@@ -2,17 +2,20 @@ import { isCancelled, toFailure } from '#shared/errors';
 import type { Direction } from '#shared/range';
 import { literal, patternProblem, type Pattern } from '#shared/search/pattern';
 import type { Hit, Query } from '#shared/search/query';
-import { call, callThroughChanges } from '../api/client';
+import { callThroughChanges } from '../api/client';
 import { focusText } from '../app/overlay';
 import { say } from '../app/toast';
 import { editSettings, useWorkspace } from '../app/workspace';
 import { shownLines } from '../filters/queries';
 import { notePlace, reveal } from '../navigation/jumps';
-import { selectedText } from '../selection/selection';
+import { collapseSelection, placeCaret, selectedText } from '../selection/selection';
 import { whenChanged, type FindState, type Session, type SessionState } from '../session/session';
 import { runTask } from '../session/tasks';
 import { isOnScreen, rowAt, visibleBytes } from '../viewport/on-screen';
 import { watchScan } from './watch-scan';
+
+const TURN_POLL_MS = 5;
+const TURN_PATIENCE_MS = 250;
 
 function setFind(session: Session, change: Partial<FindState>): void {
   session.set({ find: { ...session.get().find, ...change } });
@@ -54,8 +57,21 @@ function findNearest(
   const progress = ({ find }: SessionState): number | undefined =>
     query.all[0] === find.pattern ? find.status?.progress : undefined;
   return runTask(session, 'jump', { label, progress }, (signal) =>
-    call('find', { tab: session.tab.id, query, from, direction }, signal),
+    callThroughChanges('find', { tab: session.tab.id, query, from, direction }, signal),
   );
+}
+
+function stepLabel(what: 'match' | 'error', direction: Direction): string {
+  return `Looking for the ${direction > 0 ? 'next' : 'previous'} ${what}…`;
+}
+
+/** A key that is pressed again waits for the step before it. If that takes long, it runs on and this press is dropped. */
+async function awaitTurn(session: Session, label: string): Promise<boolean> {
+  for (let waited = 0; session.get().tasks.jump?.label === label; waited += TURN_POLL_MS) {
+    if (waited >= TURN_PATIENCE_MS) return false;
+    await new Promise((done) => setTimeout(done, TURN_POLL_MS));
+  }
+  return true;
 }
 
 function sayIfWrapped({ wrapped }: Hit, direction: Direction): void {
@@ -75,11 +91,17 @@ export async function findFrom(
   const query = searchQuery(session.get());
   if (!query) return;
   try {
-    const hit = await findNearest(session, query, from, direction, 'Searching…');
+    const hit = await findNearest(
+      session,
+      query,
+      from,
+      direction,
+      refining ? 'Searching…' : stepLabel('match', direction),
+    );
     setFind(session, { hit: hit && { start: hit.start, end: hit.end } });
     if (!hit) return;
     reveal(session, hit, !refining);
-    session.set({ caret: hit.start, anchor: undefined });
+    placeCaret(session, hit.start);
     if (!refining) sayIfWrapped(hit, direction);
   } catch (error) {
     if (!isCancelled(error)) setFind(session, { problem: toFailure(error).message });
@@ -95,7 +117,7 @@ export function setPattern(session: Session, pattern: Pattern): void {
 }
 
 export function openFind(session: Session): void {
-  setFind(session, { open: true, summons: session.get().find.summons + 1 });
+  session.set({ find: { ...session.get().find, open: true }, summoned: 'find' });
 }
 
 function addToHistory({ pattern }: FindState): void {
@@ -117,28 +139,29 @@ export async function stepMatch(session: Session, direction: Direction): Promise
   if (!find.pattern.text) return openFind(session);
   addToHistory(find);
   setFind(session, { open: true });
+  if (!(await awaitTurn(session, stepLabel('match', direction)))) return;
   const caret = caretInPlay(session);
-  const from = direction > 0 && caret !== undefined && caret === find.hit?.start ? caret + 1 : caret;
+  const from = direction > 0 && caret !== undefined && caret === session.get().find.hit?.start ? caret + 1 : caret;
   await findFrom(session, from ?? screenEdge(session, direction), direction);
 }
 
 export async function findSelection(session: Session): Promise<void> {
   const text = await selectedText(session);
-  const { anchor = Infinity, caret = Infinity } = session.get();
-  if (anchor < caret) session.set({ caret: anchor, anchor: undefined });
+  collapseSelection(session);
   setPattern(session, { ...literal(text), matchCase: false });
 }
 
 export async function stepError(session: Session, direction: Direction): Promise<void> {
+  if (!(await awaitTurn(session, stepLabel('error', direction)))) return;
   const query: Query = { ...shownLines(session.get()), level: { atLeast: 'error', wholeEntry: false } };
   const caret = caretInPlay(session);
   const row = caret === undefined ? undefined : rowAt(session.scroller.frame.getState(), caret);
   const pastCaret = direction > 0 ? (row?.end ?? (caret ?? 0) + 1) : (row?.offset ?? caret ?? 0);
   const from = caret === undefined ? screenEdge(session, direction) : pastCaret;
-  const hit = await findNearest(session, query, from, direction, 'Looking for an error…');
+  const hit = await findNearest(session, query, from, direction, stepLabel('error', direction));
   if (!hit) return say('There are no errors.');
   reveal(session, { start: hit.start, end: hit.start });
-  session.set({ caret: hit.start, anchor: undefined });
+  placeCaret(session, hit.start);
   sayIfWrapped(hit, direction);
 }
 

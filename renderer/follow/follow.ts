@@ -2,6 +2,7 @@ import { call } from '../api/client';
 import { report } from '../app/toast';
 import { viewOf } from '../filters/queries';
 import { jumpToEnd } from '../navigation/jumps';
+import { placeCaret } from '../selection/selection';
 import { setOptions, whenChanged, type Session, type SessionState } from '../session/session';
 
 /** The rate is the mean over this many seconds. */
@@ -21,7 +22,8 @@ export async function clearView(session: Session): Promise<void> {
   const { size } = session.get().file;
   const view = { kind: 'text', floor: 0 } as const;
   const [last] = (await call('rows', { tab: session.tab.id, view, offset: size, before: 1, after: 0 })).rows;
-  session.set({ floor: last ? (last.ending ? last.end : last.offset) : 0, caret: undefined, anchor: undefined });
+  session.set({ floor: last ? (last.ending ? last.end : last.offset) : 0 });
+  placeCaret(session, undefined);
   setFollowing(session, true);
 }
 

@@ -1,7 +1,7 @@
 import type { HighlightRule } from '#shared/api/stored';
 import { literal, type Pattern } from '#shared/search/pattern';
 import { editSettings, useWorkspace } from '../app/workspace';
-import { selectedText } from '../selection/selection';
+import { collapseSelection, selectedText } from '../selection/selection';
 import type { Session } from '../session/session';
 
 /** A rule stores its colour as an index of this list, so the order is part of the stored format. */
@@ -20,5 +20,5 @@ export async function highlightSelection(session: Session): Promise<void> {
   const { highlights } = useWorkspace.getState().settings;
   const old = highlights.find(({ pattern }) => !pattern.regex && pattern.text === text);
   editSettings(old ? { kind: 'removeHighlight', id: old.id } : { kind: 'putHighlight', rule: newRule(literal(text)) });
-  session.set({ anchor: undefined, caret: Math.min(session.get().anchor ?? Infinity, session.get().caret ?? 0) });
+  collapseSelection(session);
 }

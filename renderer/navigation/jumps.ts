@@ -93,6 +93,7 @@ export function retrace(session: Session, from: 'back' | 'forward'): void {
   state.tasks.jump?.cancel();
   session.set({ [from]: state[from].slice(0, -1), [to]: [...state[to], session.scroller.topOffset] });
   session.scroller.show(place);
+  session.scroller.scrollSidewaysTo(0);
 }
 
 /** Leaves the filtered view. The current line keeps its place on screen. */

@@ -51,7 +51,7 @@ export function moveCaret(session: Session, move: CaretMove, select: boolean): v
     const target = offsetAtCell(window, geometry, y, pastEnd ? 0 : columnOnLine(row, geometry, from))!;
     caret = select ? target.offset : window.offsetAt(y)!;
   }
-  session.set({ anchor, caret });
+  session.set({ anchor, caret, clicked: undefined });
   scroller.scrollBy(distanceTo(frame, caret) ?? 0);
   if (select) revealSideways(session, { start: caret, end: caret });
 }

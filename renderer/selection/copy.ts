@@ -25,7 +25,7 @@ export async function copySelection(session: Session, numbered: boolean): Promis
   const selection = selectionOf(state);
   const description = { label: 'Copying…', progress: () => undefined };
   try {
-    const text = await runTask(session, 'jump', description, async (signal) => {
+    const text = await runTask(session, 'copy', description, async (signal) => {
       const range = selection ?? (await call('lineRange', { tab, offset: here(session) }, signal));
       return call('copy', { tab, view: viewOf(state), range, numbered, rawEscapes: state.options.rawEscapes }, signal);
     });

@@ -3,6 +3,7 @@ import type { Range } from '#shared/range';
 import type { Row } from '#shared/text/row';
 import { call } from '../api/client';
 import { report } from '../app/toast';
+import { IS_MAC } from '../commands/keys';
 import { drag } from '../controls/drag';
 import type { Session } from '../session/session';
 import { scrollSideways } from '../viewport/movement';
@@ -67,7 +68,8 @@ async function widenToLines(session: Session): Promise<void> {
 /** Selects by characters, by words after a double click, and by lines in the gutter or after a triple click. */
 export function pressInText(session: Session, press: ReactPointerEvent): void {
   const area = press.currentTarget;
-  const first = press.button === 0 ? targetAt(session, area, press) : undefined;
+  // On macOS, Ctrl+click asks for the context menu.
+  const first = press.button === 0 && !(IS_MAC && press.ctrlKey) ? targetAt(session, area, press) : undefined;
   if (!first) return;
   getSelection()?.removeAllRanges();
   const clicks = press.shiftKey ? 1 : countClicks(press);
@@ -76,14 +78,14 @@ export function pressInText(session: Session, press: ReactPointerEvent): void {
     byLines ? { start: row.offset, end: row.end } : clicks === 2 ? word : { start: offset, end: offset };
 
   const state = session.get();
-  const held = press.shiftKey ? (state.anchor ?? state.caret) : undefined;
+  const held = press.shiftKey ? (state.anchor ?? state.clicked ?? state.caret) : undefined;
   const origin = held === undefined ? rangeOf(first) : { start: held, end: held };
   let pointer: Point = press;
   const extend = (): void => {
     const target = targetAt(session, area, pointer);
     const { start, end } = target ? rangeOf(target) : origin;
     const [anchor, caret] = start < origin.start ? [origin.end, start] : [origin.start, Math.max(end, origin.end)];
-    session.set({ anchor, caret });
+    session.set({ anchor, caret, clicked: undefined });
   };
 
   const beyond = (value: number, low: number, high: number): number =>
@@ -109,7 +111,7 @@ export function pressInText(session: Session, press: ReactPointerEvent): void {
       cancelAnimationFrame(frame);
       const { anchor, caret } = session.get();
       if (byLines && !first.row.hex) widenToLines(session).catch(report);
-      else if (anchor === caret) session.set({ anchor: undefined });
+      else if (anchor === caret) session.set({ anchor: undefined, clicked: caret });
     },
   );
 }

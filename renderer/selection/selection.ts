@@ -19,6 +19,14 @@ export function currentOffset({ anchor, caret }: Caret): number | undefined {
   return caret !== undefined && anchor !== undefined && anchor < caret ? caret - 1 : caret;
 }
 
+export function placeCaret(session: Session, caret: number | undefined): void {
+  session.set({ caret, anchor: undefined, clicked: undefined });
+}
+
+export function collapseSelection(session: Session): void {
+  placeCaret(session, selectionOf(session.get())?.start ?? session.get().caret);
+}
+
 /** Where the user is: the current line while it is on screen, else the top of the screen, or the last row at the end. */
 export function here({ scroller, get }: Session): number {
   const frame = scroller.frame.getState();

@@ -17,8 +17,7 @@ export interface ScanState {
 export interface FindState extends ScanState {
   open: boolean;
   pattern: Pattern;
-  /** Goes up each time that the field is to take the focus. */
-  summons: number;
+
   hit?: Range;
   /** Which of the matching lines holds the hit, once the scan has got there. */
   ordinal?: number;
@@ -45,6 +44,8 @@ export interface SessionState {
   /** The selection runs from `anchor` to `caret`, in either direction. */
   caret?: number;
   anchor?: number;
+  /** The last plain click. A jump moves the caret but leaves this, for Shift+click to select from. */
+  clicked?: number;
   /** The places to go back and forward to, nearest last. */
   back: number[];
   forward: number[];
@@ -55,13 +56,15 @@ export interface SessionState {
   linesPerSecond: number;
   find: FindState;
   filterBar: boolean;
+  /** The field that is to take the focus. It clears this when it has. */
+  summoned?: 'find' | 'filter';
   filterScan: ScanState;
   bookmarks: Bookmark[];
   timeline?: Timeline;
   table?: Table;
   panel?: 'details' | 'bookmarks';
-  /** A jump gives way to the next one, while an export runs on beside it. */
-  tasks: { jump?: Task; export?: Task };
+  /** A jump gives way to the next one, while a copy or an export runs on beside it. */
+  tasks: { jump?: Task; copy?: Task; export?: Task };
   /** The banners that the user has closed. */
   dismissed: { notice?: number; binary?: boolean };
 }

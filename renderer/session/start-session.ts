@@ -28,7 +28,7 @@ export function startSession(tab: TabInfo, file: FileStatus, signal: AbortSignal
     forward: [],
     served: 0,
     linesPerSecond: 0,
-    find: { open: false, pattern: EMPTY_PATTERN, summons: 0 },
+    find: { open: false, pattern: EMPTY_PATTERN },
     filterBar: false,
     filterScan: {},
     bookmarks: [],

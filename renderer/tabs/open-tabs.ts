@@ -3,7 +3,7 @@ import type { TabInfo, TabStatus } from '#shared/api/results';
 import { toFailure } from '#shared/errors';
 import { call } from '../api/client';
 import { closeOverlay } from '../app/overlay';
-import { report } from '../app/toast';
+import { report, showToast, useToast } from '../app/toast';
 import { useWorkspace } from '../app/workspace';
 import type { Session } from '../session/session';
 import { startSession } from '../session/start-session';
@@ -56,6 +56,8 @@ export function trackTabs(): void {
     }
     if (activeTab === before.activeTab) return;
     closeOverlay();
+    // Its action would work on whichever tab is in front.
+    if (useToast.getState().toast?.action) showToast(undefined);
     const session = activeSession();
     if (session) useOpenTabs.setState({ [session.tab.id]: { session } });
   });

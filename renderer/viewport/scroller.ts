@@ -44,6 +44,8 @@ export class Scroller {
   following = false;
   private measure?: Measure;
   private jump?: Jump;
+  /** Stands in for the top of the screen while the view has no rows, as under a filter that nothing passes. */
+  private lastPlace = 0;
   private stale = false;
   private owed = { pixels: 0, since: 0 };
   private reloading?: AbortController;
@@ -59,7 +61,7 @@ export class Scroller {
   /** The first byte on screen, or where a jump is about to land. */
   get topOffset(): number {
     const { window, y } = this.frame.getState();
-    return this.jump && this.jump.offset !== END ? this.jump.offset : (window?.offsetAt(y) ?? 0);
+    return this.jump && this.jump.offset !== END ? this.jump.offset : (window?.offsetAt(y) ?? this.lastPlace);
   }
 
   /** With no measure the tab is out of sight, and nothing is loaded. */
@@ -77,6 +79,7 @@ export class Scroller {
   /** Goes to the row that holds an offset. The old rows stay until the new ones are there, and the newest jump wins. */
   show(offset: number, above = 0): void {
     this.abortLoads();
+    if (offset !== END) this.lastPlace = offset;
     this.jump = { offset, above, scrolled: 0 };
     this.frame.setState({ jumping: true, pinned: offset === END });
     this.work();
@@ -207,7 +210,10 @@ export class Scroller {
           }
           this.extend();
         },
-        (error: unknown) => this.fail(error),
+        (error: unknown) => {
+          if (!signal.aborted) this.extending.delete(direction);
+          this.fail(error);
+        },
       );
     }
   }

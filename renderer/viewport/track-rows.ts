@@ -1,7 +1,7 @@
 import { useWorkspace } from '../app/workspace';
 import { viewOf } from '../filters/queries';
 import { gridColumns } from '../layout/row-layout';
-import { currentOffset } from '../selection/selection';
+import { currentOffset, placeCaret } from '../selection/selection';
 import { whenChanged, type Session, type SessionState } from '../session/session';
 import { createGeometry } from './geometry';
 import { gutterCells } from './gutter';
@@ -22,7 +22,7 @@ function trackGeometry(session: Session): void {
     inputs,
     (input) => {
       const geometry = input && createGeometry(input);
-      if (geometry?.wraps) session.scroller.scrollSidewaysTo(0);
+
       session.scroller.setMeasure(geometry);
       session.set({ geometry });
     },
@@ -54,7 +54,8 @@ export function trackRows(session: Session): void {
     scroller.following = state.options.follow;
     if (file.generation !== before.file.generation) {
       const find = { ...state.find, hit: undefined, ordinal: undefined };
-      session.set({ caret: undefined, anchor: undefined, floor: 0, back: [], forward: [], seen: undefined, find });
+      placeCaret(session, undefined);
+      session.set({ floor: 0, back: [], forward: [], seen: undefined, find });
       if (scroller.following) scroller.showEnd();
       else scroller.show(0);
     } else if (file.revision !== before.file.revision) scroller.refresh();
@@ -65,4 +66,9 @@ export function trackRows(session: Session): void {
     }
   });
   whenChanged(session, viewOf, () => keepPlace(session));
+  whenChanged(
+    session,
+    ({ options }) => [options.hex, options.wrap, options.columns?.format],
+    () => scroller.scrollSidewaysTo(0),
+  );
 }

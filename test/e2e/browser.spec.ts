@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { WebSocket } from 'ws';
@@ -93,6 +93,16 @@ test('the server refuses a wrong token, host or origin, and paths outside the pa
     expect(JSON.parse(String((await once(admitted, 'message'))[0]))).toHaveProperty('failure');
   }
   admitted.close();
+});
+
+test('when Electron lacks its sandbox, fathom names the remedy and serves to a browser', async ({ fathom }) => {
+  const FATHOM_ELECTRON = fathom.scratch.file('electron', '#!/bin/sh\necho "FATAL: No usable sandbox!" >&2; exit 1\n');
+  chmodSync(FATHOM_ELECTRON, 0o755);
+  const child = fathom.run([], { env: { ...fathom.env, FATHOM_ELECTRON } });
+  expect(String(await once(child.stderr!, 'data'))).toContain(
+    `sudo chmod 4755 ${fathom.scratch.path('chrome-sandbox')}`,
+  );
+  await expect((await fathom.browse(await firstLine(child))).button('Try a sample log')).toBeVisible();
 });
 
 test('with no display, fathom says so and serves to a browser', async ({ fathom }) => {

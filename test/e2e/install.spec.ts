@@ -85,6 +85,9 @@ test('the unpacked Linux build holds only bundles, has its fuses set, and works'
   ].map((fuse) => fuses[fuse]);
   expect(String.fromCharCode(...wire)).toBe('0001');
 
+  const [code] = await once(fathom.spawn(join(app, 'fathom'), ['print', '--no-sandbox']), 'exit');
+  expect(code).toBe(2);
+
   const log = scratch.file(
     'app.log',
     Buffer.from(
@@ -140,7 +143,7 @@ for (const origin of ['tarball', 'git URL']) {
     expect(run(user, bin, 'search', '-n', '30{5}', log)).toBe('300000:line 300000');
 
     const withoutElectron = fathom.spawn(bin, [log], {
-      env: { ...fathom.env, FATHOM_ELECTRON: scratch.path('absent'), BROWSER: 'true' },
+      env: { ...fathom.env, FATHOM_ELECTRON: scratch.path('absent') },
     });
     await expect((await fathom.browse(await firstLine(withoutElectron))).top).toHaveText('line 1');
 

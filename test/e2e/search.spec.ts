@@ -12,9 +12,9 @@ test('search starts where you are, counts, steps both ways, and follows appends'
   await expect(viewer.findBar).toContainText('101 of 200');
   await expect(viewer.current).toHaveText('Needle even 101000');
   await expect(viewer.current.locator('.hit')).toHaveCSS('width', '48px');
-  await viewer.press('Enter');
-  await expect(viewer.findBar).toContainText('102 of 200');
-  await viewer.press('Shift+Enter');
+  await viewer.press('Enter', 'Enter');
+  await expect(viewer.findBar).toContainText('103 of 200');
+  await viewer.press('Shift+Enter', 'Shift+Enter');
   await expect(viewer.findBar).toContainText('101 of 200');
   appendFileSync(viewer.path, 'a needle more\n');
   await expect(viewer.findBar).toContainText('101 of 201');
@@ -83,6 +83,15 @@ test('filters stack, switch, take context, follow growth and lead back to the fu
   await expect(viewer.top).toHaveAttribute('data-line', '50996');
   await expect(viewer.current).toHaveText('Needle even 51000');
   expect((await viewer.current.boundingBox())!.y).toBe(y);
+});
+
+test('a filter that nothing passes does not lose the place', async ({ fathom }) => {
+  const viewer = await fathom.open(LOG, ['--at', '120001']);
+  await expect(viewer.top).toHaveText('hay odd 120001');
+  await viewer.filter('absent');
+  await viewer.says('No line passes the filters.');
+  await viewer.button('Remove all filters').click();
+  await expect(viewer.top).toHaveText('hay odd 120001');
 });
 
 test('include filters need all or any, and can be saved for later', async ({ fathom }) => {

@@ -37,6 +37,19 @@ test('a selection spans a jump, and survives scrolling, wrap and growth', async 
   expect(await copied(viewer)).toBe(numbered(89_991, undefined, 10));
 });
 
+test('a click, a jump and a Shift+click select from the click', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(1000));
+  await viewer.page.mouse.click(...(await viewer.point(1, 0)));
+  await viewer.goTo('500');
+  await expect(viewer.top).toHaveText('line 500');
+
+  await viewer.rows
+    .nth(1)
+    .locator('.row-text')
+    .click({ modifiers: ['Shift'], position: { x: 1, y: 8 } });
+  expect(await copied(viewer)).toBe(numbered(499, undefined, 2));
+});
+
 test('a drag past the edge scrolls on', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(10_000));
   const area = (await viewer.viewport.boundingBox())!;
@@ -70,7 +83,7 @@ test('copying all of 3 GB offers to save, and a cancelled export leaves nothing'
   await viewer.button('Export…').click();
   await expect(viewer.page.getByRole('progressbar', { name: 'Exporting…' })).toBeVisible();
   await viewer.button('Cancel').click();
-  await expect.poll(() => readdirSync(fathom.scratch.folder).sort()).toEqual(['big.log', 'home']);
+  await expect.poll(() => readdirSync(fathom.scratch.folder).sort()).toEqual(['big.log', 'bin', 'home']);
 });
 
 test('a range is exported with conversions, but never over the source', async ({ fathom }) => {

@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron, chromium, expect, test as base, type ElectronApplication, type Page } from '@playwright/test';
 import { findChromium } from '../../build/system-packages';
@@ -46,6 +46,14 @@ class Fathom {
   /** What pages have thrown or logged as errors. A test fails if any is left here. */
   errors: string[] = [];
   private readonly endings: (() => unknown)[] = [];
+
+  constructor() {
+    // No test is to start the user's own browser.
+    const bin = this.scratch.path('bin');
+    mkdirSync(bin);
+    writeFileSync(join(bin, 'xdg-open'), '#!/bin/sh\n', { mode: 0o755 });
+    this.env.PATH = `${bin}:${this.env.PATH}`;
+  }
 
   async launch(args: string[] = [], { flags = [] as string[], executablePath = ELECTRON, app = [ROOT] } = {}) {
     const electron = await _electron.launch({

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { ViewSpec } from '#shared/api/requests';
 import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
@@ -54,7 +54,8 @@ export function createHandlers(workspace: Workspace): Handlers {
     },
     dismissWarning: () => workspace.warn(undefined),
     async pickFiles() {
-      for (const path of await desktop().pickFiles()) await workspace.openPath(path);
+      const [latest] = workspace.recent;
+      for (const path of await desktop().pickFiles(latest && dirname(latest))) await workspace.openPath(path);
     },
     async openRecent({ path }) {
       if (!workspace.recent.includes(path)) throw new FathomError('permission', 'That is not one of the recent files.');
@@ -159,6 +160,7 @@ export function createHandlers(workspace: Workspace): Handlers {
         splitBytes,
         signal,
         suggestedName: info.name.replace(/\.gz$/, '').replace(/(\.[^.]*)?$/, '-export$1'),
+        folder: info.path && dirname(info.path),
         protectedFiles() {
           const sources = workspace.tabs.map((other) => other.isReady && other.file.text.source);
           const open = sources.flatMap((source) => (source instanceof FileSource ? [identityOf(source.stats)] : []));

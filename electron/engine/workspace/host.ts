@@ -4,6 +4,8 @@ import type { Export, ExportControl } from '../export/export';
 export interface ExportDelivery extends ExportControl {
   job: Export;
   suggestedName: string;
+  /** The source's own, where it has one. */
+  folder?: string;
   splitBytes?: number;
   /** The identities of the files on view. */
   protectedFiles(): Promise<string[]>;
@@ -17,7 +19,7 @@ export interface Host {
   deliverExport(delivery: ExportDelivery): Promise<ExportOutcome['paths'] | undefined>;
   /** Only the desktop has these: a browser sees just the files that were named on the command line. */
   desktop?: {
-    pickFiles(): Promise<string[]>;
+    pickFiles(folder: string | undefined): Promise<string[]>;
     showInFolder(path: string): void;
   };
 }

@@ -6,8 +6,8 @@
 const TALLY_BYTES: usize = 63 * 64;
 
 function splatUnit<T>(value: u32): v128 {
-  if (sizeof<T>() == 1) return i8x16.splat(<i8>value);
-  if (sizeof<T>() == 2) return i16x8.splat(<i16>value);
+  if (sizeof<T>() === 1) return i8x16.splat(<i8>value);
+  if (sizeof<T>() === 2) return i16x8.splat(<i16>value);
   return i32x4.splat(<i32>value);
 }
 
@@ -40,22 +40,22 @@ function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool)
   }
   let count = matchingBytes / <u32>sizeof<T>();
   for (; at + sizeof<T>() <= end; at += sizeof<T>()) {
-    if (load<T>(at) == <T>last && (!paired || load<T>(at - sizeof<T>()) == <T>before)) count++;
+    if (load<T>(at) === <T>last && (!paired || load<T>(at - sizeof<T>()) === <T>before)) count++;
   }
   return count;
 }
 
 /** Counts the code units of `unit` bytes that equal `value`. */
 export function countUnits(at: usize, end: usize, unit: u32, value: u32): u32 {
-  if (unit == 1) return countIn<u8>(at, end, value, 0, false);
-  if (unit == 2) return countIn<u16>(at, end, value, 0, false);
+  if (unit === 1) return countIn<u8>(at, end, value, 0, false);
+  if (unit === 2) return countIn<u16>(at, end, value, 0, false);
   return countIn<u32>(at, end, value, 0, false);
 }
 
 /** Counts the code units that equal `last` and follow one that equals `before`. */
 export function countPairs(at: usize, end: usize, unit: u32, before: u32, last: u32): u32 {
-  if (unit == 1) return countIn<u8>(at, end, last, before, true);
-  if (unit == 2) return countIn<u16>(at, end, last, before, true);
+  if (unit === 1) return countIn<u8>(at, end, last, before, true);
+  if (unit === 2) return countIn<u16>(at, end, last, before, true);
   return countIn<u32>(at, end, last, before, true);
 }
 
@@ -64,7 +64,7 @@ export function isAllZero(at: usize, end: usize): bool {
     const low = v128.or(v128.load(at), v128.load(at, 16));
     if (v128.any_true(v128.or(low, v128.or(v128.load(at, 32), v128.load(at, 48))))) return false;
   }
-  for (; at < end; at++) if (load<u8>(at) != 0) return false;
+  for (; at < end; at++) if (load<u8>(at) !== 0) return false;
   return true;
 }
 
@@ -98,7 +98,7 @@ export function findLastByte(start: usize, end: usize, byte: u32): i32 {
   const bytes = i8x16.splat(<i8>byte);
   for (; end > start; end -= 16) {
     const bits = i8x16.bitmask(i8x16.eq(v128.load(end - 16), bytes));
-    if (bits != 0) return end + 15 - clz(bits) >= start ? <i32>end + 15 - clz(bits) : -1;
+    if (bits !== 0) return end + 15 - clz(bits) >= start ? <i32>end + 15 - clz(bits) : -1;
   }
   return -1;
 }
@@ -110,7 +110,7 @@ export function findLastByte(start: usize, end: usize, byte: u32): i32 {
 //   32  v128  its second rarest byte               72   i32  length, at most 64
 //   48  v128  that byte's fold                     128  its bytes;  192  their folds
 //
-// A byte of text matches when (text | fold) == byte. A fold of 0x20 makes an ASCII letter match in either case.
+// A byte of text matches when (text | fold) equals it. A fold of 0x20 makes an ASCII letter match in either case.
 
 function holds(text: v128, byte: v128, fold: v128, folded: bool): v128 {
   return i8x16.eq(folded ? v128.or(text, fold) : text, byte);
@@ -146,7 +146,7 @@ function scanFor(start: usize, end: usize, needle: usize, paired: bool, folded: 
       d = v128.and(d, holds(v128.load(other, 48), second, secondFold, folded));
     }
     if (!anyOf(a, b, c, d)) continue;
-    for (let bits = bitsOf(a, b, c, d); bits != 0; bits &= bits - 1) {
+    for (let bits = bitsOf(a, b, c, d); bits !== 0; bits &= bits - 1) {
       const found = at + <usize>ctz(bits);
       if (found >= end) return -1;
       if (isNeedleAt(needle, found, start, end)) return <i32>found;
