@@ -58,6 +58,9 @@ export async function withInput(
   });
   try {
     if (flags.follow) file.watch();
+    const { evidence, encoding } = file.text.format;
+    if (evidence === 'guess' && process.stderr.isTTY)
+      say(`Reading ${target.name} as ${encoding}, which is a guess; --encoding sets another.`);
     await use(file);
     if (file.spool?.failure) throw file.spool.failure;
   } finally {

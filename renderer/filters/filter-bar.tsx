@@ -13,6 +13,7 @@ import { CommandButton } from '../commands/command-button';
 import { IconButton } from '../controls/icon-button';
 import { EMPTY_PATTERN, PatternField } from '../controls/pattern-field';
 import { ScanProgress } from '../find/scan-progress';
+import { Options } from '../controls/options';
 import { useSession, useSessionState, useSummonedField } from '../session/hooks';
 import { addFilter, changeFilters, hasFilters } from './filters';
 import './filters.css';
@@ -116,11 +117,7 @@ export function FilterBar(): ReactNode {
           value={level ?? ''}
           onChange={({ target }) => change({ level: (target.value || undefined) as Level | undefined })}
         >
-          {Object.entries(LEVEL_CHOICES).map(([value, name]) => (
-            <option key={value} value={value}>
-              {name}
-            </option>
-          ))}
+          <Options of={LEVEL_CHOICES} />
         </select>
         {filters.map((filter, i) => (
           <Chip key={i} filter={filter} replace={replaceAt(i)} />

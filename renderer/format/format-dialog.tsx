@@ -4,6 +4,7 @@ import type { FormatChoice } from '#shared/text/format';
 import { call } from '../api/client';
 import { Dialog, Labelled } from '../controls/dialog';
 import { Form, textIn } from '../controls/form';
+import { Options } from '../controls/options';
 import { useSession } from '../session/hooks';
 import { EncodingOptions } from './encoding-options';
 
@@ -50,11 +51,7 @@ export function FormatDialog(): ReactNode {
         </Labelled>
         <Labelled label="Line ending">
           <select className="field" value={kind} onChange={({ target }) => setKind(target.value)}>
-            {Object.entries(ENDINGS).map(([value, name]) => (
-              <option key={value} value={value}>
-                {name}
-              </option>
-            ))}
+            <Options of={ENDINGS} />
           </select>
         </Labelled>
         {kind === 'custom' && (

@@ -95,6 +95,12 @@ describe('print', () => {
     expect(fathom.shell('fathom search line f | head -1')).toEqual(ok('line 1\n'));
   });
 
+  test('a person at a terminal is told of a guessed encoding', () => {
+    fathom.scratch.file('f', Buffer.from('café crème\n', 'latin1'));
+    const { out } = fathom.shell('export -f fathom; SHELL=bash script -qc "fathom print f" /dev/null');
+    expect(out).toBe('fathom: Reading f as windows-1252, which is a guess; --encoding sets another.\r\ncafé crème\r\n');
+  });
+
   test('on a terminal it lets only colours through', () => {
     fathom.scratch.file('f', '\x1b[31mred\x1b[0m\x1b]0;title\x07\x1b[2J\x01\n');
     const { out } = fathom.shell('export -f fathom; SHELL=bash script -qc "fathom print f" /dev/null');
