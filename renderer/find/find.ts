@@ -54,10 +54,14 @@ function findNearest(
   direction: Direction,
   label: string,
 ): Promise<Hit | undefined> {
-  const progress = ({ find }: SessionState): number | undefined =>
-    query.all[0] === find.pattern ? find.status?.progress : undefined;
-  return runTask(session, 'jump', { label, progress }, (signal) =>
-    callThroughChanges('find', { tab: session.tab.id, query, from, direction }, signal),
+  let progress: number | undefined;
+  return runTask(session, 'jump', { label, progress: () => progress }, (signal) =>
+    callThroughChanges(
+      'find',
+      { tab: session.tab.id, query, from, direction },
+      signal,
+      (update) => ({ progress } = update),
+    ),
   );
 }
 

@@ -7,7 +7,7 @@ import type { SessionState } from '../session/session';
 const SHORT_LINE_BYTES = 10;
 const MIN_DIGITS = 3;
 const MIN_HEX_DIGITS = 8;
-export const GAP_CELLS = 7;
+const GAP_CELLS = 7;
 
 function hexDigits(size: number): number {
   return Math.max(MIN_HEX_DIGITS, size.toString(16).length);

@@ -109,6 +109,7 @@ interface Updates {
   watchWorkspace: WorkspaceState;
   watchTab: TabStatus;
   watchSearch: SearchStatus;
+  find: { progress: number };
   export: { progress: number } | { downloadUrl: string };
 }
 

@@ -62,7 +62,7 @@ export const viewOptions = z.object({
 });
 export type ViewOptions = z.infer<typeof viewOptions>;
 
-export const highlightRule = z.object({
+const highlightRule = z.object({
   id: shortText,
   pattern,
   color: count,

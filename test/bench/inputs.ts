@@ -5,7 +5,7 @@ import { SampleLog, ensureSampleLog } from '#engine/log/sample-log';
 import type { Report } from './report';
 
 const MiB = 2 ** 20;
-export const SPARSE_BYTES = 100 * 2 ** 30;
+const SPARSE_BYTES = 100 * 2 ** 30;
 
 export type Bench = Awaited<ReturnType<typeof makeInputs>> & { work: string; report: Report };
 

@@ -12,7 +12,7 @@ export { expect };
 export const ELECTRON = process.env.FATHOM_ELECTRON!;
 if (!ELECTRON) throw new Error('Run these with `npm test`, or set FATHOM_ELECTRON to an Electron binary.');
 
-export class DesktopViewer extends Viewer {
+class DesktopViewer extends Viewer {
   constructor(
     page: Page,
     readonly app: ElectronApplication,

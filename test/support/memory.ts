@@ -9,7 +9,7 @@ import { fileShrank } from '#engine/source/io-error';
 let nextFd = 1000;
 
 /** A byte source in memory that counts its reads. Assign to `bytes` to change it. */
-export class MemorySource {
+class MemorySource {
   fd = nextFd++;
   reads = 0;
   bytesRead = 0;
@@ -29,7 +29,7 @@ export class MemorySource {
 }
 
 /** Runs tasks on this thread, through reads that return at most `readLimit` bytes each. */
-export function inlineRunner(source: MemorySource, readLimit = Infinity) {
+function inlineRunner(source: MemorySource, readLimit = Infinity) {
   const readSync = (_fd, buffer, index, length, offset) =>
     source.bytes.copy(buffer, index, Math.min(offset, source.size), offset + Math.min(length, readLimit));
   return {

@@ -23,7 +23,7 @@ const ENDING_TEXT = { auto: '\n', lf: '\n', crlf: '\r\n', cr: '\r', '\\0': '\0',
 
 export const encode = (text: string, encoding: string) => iconv.encode(text, encoding);
 
-export function modelLines(content: string, encoding: string, lineEnding: string, dataStart = 0) {
+function modelLines(content: string, encoding: string, lineEnding: string, dataStart = 0) {
   const onlyCr = lineEnding === 'auto' && !content.includes('\n') && content.includes('\r');
   const delimiter = onlyCr ? '\r' : (ENDING_TEXT[lineEnding] ?? lineEnding);
   const parts = content.split(delimiter);

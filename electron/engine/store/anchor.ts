@@ -19,7 +19,7 @@ export async function anchorAt(source: ByteSource, offset: number): Promise<Anch
   return { head: await fingerprintAt(source, 0), here: await fingerprintAt(source, offset) };
 }
 
-export async function fingerprintHolds(source: ByteSource, { offset, length, hash }: Fingerprint): Promise<boolean> {
+async function fingerprintHolds(source: ByteSource, { offset, length, hash }: Fingerprint): Promise<boolean> {
   return offset + length <= source.size && (await fingerprintOf(source, offset, length)).hash === hash;
 }
 

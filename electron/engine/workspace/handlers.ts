@@ -118,7 +118,11 @@ export function createHandlers(workspace: Workspace): Handlers {
         .watch(async () => update(await search.status(signal)), SEARCH_PAUSE_MS, signal)
         .finally(release);
     },
-    find: ({ tab, query, from, direction }, { signal }) => textOf(tab).search(query).find(from, direction, signal),
+    find({ tab, query, from, direction }, { signal, update }) {
+      const search = textOf(tab).search(query);
+      const timer = setInterval(() => update({ progress: search.scan.progress }), SEARCH_PAUSE_MS);
+      return search.find(from, direction, signal).finally(() => clearInterval(timer));
+    },
     async ordinal({ tab, query, offset }, { signal }) {
       const text = textOf(tab);
       return text.search(query).ordinal(await text.lines.step(offset, 0, signal), signal);
