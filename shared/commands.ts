@@ -88,7 +88,7 @@ export const MOVEMENT_KEYS: readonly [keys: string, does: string][] = [
   ['Left / Right', 'Scroll sideways'],
   ['0 … 9', 'Jump to 0% … 90%'],
   ['J / K', 'Next or previous line as the current one'],
-  ['Shift + movement', 'Select'],
+  ['Shift + movement', 'Select; with Ctrl, by words or to the file’s ends'],
   ['Enter', 'Show a filtered line in the full file'],
   ['Esc', 'Cancel, close or deselect'],
 ];

@@ -1,6 +1,8 @@
 import { FathomError } from './errors';
 import { limits } from './limits';
 import { DAY_MS, utcDay, zoneMinutes } from './log/calendar';
+import { TIME_FORMATS } from './log/time-formats';
+import { plainClock, readStamp } from './log/timestamp';
 
 export interface TimePosition {
   kind: 'time';
@@ -8,6 +10,10 @@ export interface TimePosition {
   day?: number;
   msOfDay: number;
   zoneMinutes?: number;
+  /** The year of `day` is a stand-in for the log's own. */
+  yearless?: boolean;
+  /** It is a timestamp as some log writes them. If it is this log's kind, that says best what it means. */
+  pasted?: string;
 }
 
 export type Position =
@@ -53,7 +59,24 @@ export function parsePosition(input: string): Position {
   }
   const time = text ? TIME.exec(text) : null;
   if (time) return timePosition(time);
-  return invalid(`"${text}" is not a position: use 50%, a line (1200 or -100), a byte (@4096) or a time (10:03).`);
+  const examples = '50%, a line (1200 or -100), a byte (@4096) or a time (10:03 or 2024-05-01 10:03)';
+  return pastedTime(text) ?? invalid(`"${text}" is not a position: use ${examples}.`);
+}
+
+function pastedTime(text: string): TimePosition | undefined {
+  const stamp = TIME_FORMATS.flatMap(({ name }) =>
+    [false, true].map((dayFirst) => readStamp(text, plainClock(name, dayFirst))),
+  ).find((found) => found && found.start <= 1 && found.end >= text.length - 1);
+  if (!stamp) return undefined;
+  const day = Math.floor(stamp.time / DAY_MS) * DAY_MS;
+  return {
+    kind: 'time',
+    day,
+    msOfDay: stamp.time - day,
+    zoneMinutes: stamp.zone,
+    yearless: !stamp.hasYear,
+    pasted: text,
+  };
 }
 
 function timePosition(match: RegExpExecArray): TimePosition {

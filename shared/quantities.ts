@@ -39,6 +39,7 @@ export function formatEstimate(count: number): string {
 export function formatDuration(ms: number): string {
   const length = Math.abs(ms);
   const sign = ms < 0 ? '−' : '+';
+  if (length > 0 && length < 1) return `${sign}${Math.round(length * 1000)}µs`;
   if (length < 1000) return `${sign}${Math.round(length)}ms`;
   if (length < 60_000) return `${sign}${(length / 1000).toFixed(1)}s`;
   if (length < 3_600_000) return `${sign}${(length / 60_000).toFixed(1)}m`;

@@ -26,6 +26,8 @@ export interface ExportFlags extends FileFlags {
 }
 
 export function exportFile(name: string, flags: ExportFlags): Promise<void> {
+  if (flags.out === '-')
+    throw new FathomError('invalid', '--out takes a file; fathom print writes to standard output.');
   return withInput(name, flags, async (file) => {
     await whenLoaded(file);
     const { replacements, stripControls, stripAnsi, unwrap } = flags;

@@ -63,6 +63,7 @@ function createProgram(replacements: [string, string][]): Command {
   withPlaceOptions(
     fileCommand('search <PATTERN> <FILE>', 'write the lines that match a JavaScript regex, as grep does'),
   )
+    .option('-E, --extended-regexp', 'changes nothing, since the pattern is a regex already')
     .option('-F, --fixed-strings', 'the pattern is plain text')
     .option('-i, --ignore-case', 'ignore case')
     .option('-w, --word-regexp', 'match whole words only')

@@ -16,6 +16,10 @@ export interface Table {
 }
 
 const DELIMITERS = ['\t', ',', ';', ' | ', '||', '|', '::', '\x1f', '\x01', '~', '^'];
+/** The line that names the columns in the logs of IIS and other web servers. */
+const W3C_HEADER = '#Fields: ';
+/** What a name would not be or hold: a number, a time, an assignment, a long run of digits. */
+const DATA = /^[-+]?\d[\d.,:/ TZ-]*$|\d:\d\d|\w=\S|\d{5}/;
 const MIN_WIDTH = 3;
 const MAX_WIDTH = 60;
 /** Titles, comments and torn rows are common, so most rows must fit, not all. */
@@ -93,7 +97,12 @@ export function detectColumns(sample: readonly string[]): ColumnFormat | undefin
   const lines = sample.filter((line) => line.trim() && !line.startsWith('#'));
   if (lines.length === 0) return undefined;
   if (lines.filter(parseObject).length >= lines.length * FITTING_SHARE) return { kind: 'json' };
-  const best = DELIMITERS.map((delimiter) => ({ delimiter, ...usualCount(lines, delimiter) })).sort(
+  if (sample.some((line) => line.startsWith(W3C_HEADER))) return { kind: 'delimited', delimiter: ' ' };
+  // An indented line continues an entry, and the comma in `10:03:20,139` is a decimal point.
+  const entries = lines
+    .filter((line, i) => i === 0 || !/^\s/.test(line))
+    .map((line) => line.replace(/(:\d\d),(\d{3}\s)/, '$1.$2'));
+  const best = DELIMITERS.map((delimiter) => ({ delimiter, ...usualCount(entries, delimiter) })).sort(
     (a, b) => b.share - a.share,
   )[0]!;
   if (best.share >= FITTING_SHARE) return { kind: 'delimited', delimiter: best.delimiter };
@@ -116,13 +125,17 @@ function jsonKeys(lines: readonly string[]): string[] {
   return [...new Set(lines.flatMap((line) => [...(jsonFields(line)?.keys() ?? [])]))].slice(0, limits.columns);
 }
 
-/** The first line that fits is the header, unless it holds numbers: then the columns are numbered. */
+/** The first line that fits is the header, unless it looks like data: then the columns are numbered. */
 function headerNames(format: Exclude<ColumnFormat, { kind: 'json' }>, lines: readonly string[]): string[] {
   const count = format.kind === 'fixed' ? format.widths.length : usualCount(lines, format.delimiter).count;
   const numbers = Array.from({ length: count }, (_, i) => String(i + 1));
-  for (const line of lines) {
+  const declared = lines
+    .find((line) => line.startsWith(W3C_HEADER))
+    ?.slice(W3C_HEADER.length)
+    .trim();
+  for (const line of declared ? [declared] : lines) {
     const names = splitCells(line, { format, names: numbers })?.map(({ start, end }) => line.slice(start, end).trim());
-    if (names) return names.some((name) => /^[-+]?\d[\d.,:/ TZ-]*$/.test(name)) ? numbers : names;
+    if (names) return names.some((name) => DATA.test(name)) ? numbers : names;
   }
   return numbers;
 }

@@ -30,6 +30,13 @@ export function compilePattern(pattern: Pattern, extraFlags = ''): RegExp {
   if (pattern.text.length > limits.patternChars) {
     throw new FathomError('too-large', `A pattern has at most ${limits.patternChars} characters.`);
   }
+  // JavaScript accepts grep's named classes, but reads them as a set of letters followed by a bracket.
+  if (pattern.regex && /\[\^?\[:(alnum|alpha|blank|digit|lower|punct|space|upper|xdigit):\]/.test(pattern.text)) {
+    throw new FathomError(
+      'invalid',
+      'The pattern is a JavaScript regex: write \\d, \\s or [a-z] for a class like [[:digit:]].',
+    );
+  }
   const source = pattern.regex ? pattern.text : escapeRegex(pattern.text);
   // Unicode mode folds k and s with the Kelvin sign and the long s, which would keep literals off the fast path.
   const unicode = (pattern.regex || pattern.wholeWord) && syntaxProblem(source, 'u') === undefined;

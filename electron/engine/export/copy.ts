@@ -4,7 +4,7 @@ import { formatSize } from '#shared/quantities';
 import type { Range } from '#shared/range';
 import { stripEscapes } from '#shared/text/escapes';
 import { HEX_ROW_BYTES } from '#shared/text/row';
-import { readPieces } from '../lines/pieces';
+import { readPieces, type Span } from '../lines/pieces';
 import type { TextFile } from '../text-file';
 import { selectedSpans, type Selection } from './selected-spans';
 
@@ -25,17 +25,17 @@ function checkSize(bytes: number): void {
 /** The text of a selection as shown, with the file's own line endings. */
 export async function copyText(text: TextFile, { range, filter }: Selection, options: CopyOptions): Promise<string> {
   const inText = { start: Math.max(range.start, text.format.dataStart), end: Math.min(range.end, text.size) };
-  if (!filter) checkSize(inText.end - inText.start);
+  // The size comes first, since reading lines that lie far apart takes much longer than listing them.
+  const batches: Span[][] = [];
+  let bytes = 0;
+  for await (const spans of selectedSpans(text, { range: inText, filter }, options)) {
+    for (const { start, end } of spans) checkSize((bytes += end - start));
+    batches.push(spans);
+  }
   const isRecord = text.format.ending.kind === 'record';
   let copied = '';
-  let bytes = 0;
-  for await (const pieces of readPieces(
-    text,
-    selectedSpans(text, { range: inText, filter }, options),
-    options.signal,
-  )) {
+  for await (const pieces of readPieces(text, batches, options.signal)) {
     for (const piece of pieces) {
-      checkSize((bytes += piece.end - piece.start));
       if (piece.opens && isRecord && copied) copied += '\n';
       if (piece.opens && options.numbered) copied += `${piece.line}:`;
       copied += (options.rawEscapes ? piece.text : stripEscapes(piece.text)) + piece.ending;

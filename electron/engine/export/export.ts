@@ -32,6 +32,8 @@ export interface ExportControl {
 /** One export. Making it checks the conversions, so that a mistake is reported before any file is made. */
 export class Export {
   bytes = 0;
+  /** What each further part of a split export must start with: a BOM, where it tells how the text is to be read. */
+  partPrefix: Buffer = Buffer.alloc(0);
   private readonly converter?: Converter;
 
   constructor(
@@ -62,6 +64,8 @@ export class Export {
 
     const whole = !converter && !spec.filter;
     const body = { start: whole ? range.start : Math.max(range.start, text.format.dataStart), end: range.end };
+    const target = converter?.target ?? text.codec.charset;
+    if (target.unit > 1 && !spec.rawBytes) this.partPrefix = bomOf(target.name);
     await write(await this.preamble(body.start));
     if (whole && !spec.marksLines) await this.copy(body, write, progress);
     else {

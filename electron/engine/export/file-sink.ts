@@ -27,7 +27,7 @@ interface Part {
 
 /** Runs an export into temporary files, and gives them their names only when all are whole. Returns the names. */
 export async function exportToFiles(job: Export, destination: Destination, control: ExportControl): Promise<string[]> {
-  const sink = new FileSink(destination);
+  const sink = new FileSink(destination, job);
   try {
     await sink.startPart();
     await job.run(sink, control);
@@ -43,7 +43,10 @@ class FileSink implements Sink {
   /** Where the last line of the current part starts. */
   private lineStart = 0;
 
-  constructor(private readonly destination: Destination) {}
+  constructor(
+    private readonly destination: Destination,
+    private readonly job: Export,
+  ) {}
 
   async write(bytes: Buffer, lineEnds: number[] = []): Promise<void> {
     const { splitBytes = Infinity } = this.destination;
@@ -115,6 +118,7 @@ class FileSink implements Sink {
   private async moveLastLineToNewPart(): Promise<void> {
     const { current: old, lineStart } = this;
     await this.startPart();
+    await this.append(this.job.partPrefix);
     for (let offset = lineStart; offset < old.size; offset += MOVE_BYTES) {
       await this.append(
         await readExactly(old.handle, Buffer.allocUnsafe(Math.min(MOVE_BYTES, old.size - offset)), offset),

@@ -2,7 +2,7 @@ import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { DAY_MS } from '#shared/log/calendar';
 import { timeAtOffset, type TimePoint, type Timeline } from '#shared/log/timeline';
-import { dayWithoutYear } from '#shared/log/timestamp';
+import { dayWithoutYear, readStamp } from '#shared/log/timestamp';
 import type { TimePosition } from '#shared/position';
 import type { TextFile } from '../text-file';
 import { sampleLines } from './sample-lines';
@@ -65,17 +65,26 @@ export async function findTime(text: TextFile, position: TimePosition, options: 
 }
 
 /** The time asked for, on the log's own clock. */
-function resolveTime({ day, msOfDay, zoneMinutes }: TimePosition, { clock, points }: Timeline, near = 0): number {
+function resolveTime(position: TimePosition, { clock, points }: Timeline, near = 0): number {
+  const { day, msOfDay, zoneMinutes, yearless, pasted } = position;
+  const own = pasted === undefined ? undefined : readStamp(pasted, clock);
+  if (own) return own.time;
+  const [first, last] = [points[0]!.time, points.at(-1)!.time];
+  const dayOf = (time: number): number => Math.floor(time / DAY_MS) * DAY_MS;
   const shift = zoneMinutes === undefined ? 0 : (clock.zone - zoneMinutes) * 60_000;
   if (day !== undefined) {
     const date = new Date(day);
+    const firstDay = clock.firstDay ?? (yearless ? dayOf(first) : undefined);
     const inLogYear =
-      clock.firstDay === undefined ? day : dayWithoutYear(date.getUTCMonth() + 1, date.getUTCDate(), clock.firstDay);
-    const tooLate = clock.firstDay !== undefined && (inLogYear ?? 0) - points.at(-1)!.time > 182 * DAY_MS;
+      firstDay === undefined ? day : dayWithoutYear(date.getUTCMonth() + 1, date.getUTCDate(), firstDay);
+    const tooLate = firstDay !== undefined && (inLogYear ?? 0) - last > 182 * DAY_MS;
     return tooLate ? -Infinity : (inLogYear ?? day) + msOfDay + shift;
   }
-  // Of the day on view and its neighbours, the first on which the log has that time; else the nearest to having it.
-  const today = Math.floor(timeAtOffset(points, near) / DAY_MS) * DAY_MS + msOfDay + shift;
-  const distance = (time: number): number => Math.max(0, points[0]!.time - time, time - points.at(-1)!.time);
-  return [today, today + DAY_MS, today - DAY_MS].sort((a, b) => distance(a) - distance(b))[0]!;
+  // Of the day on view and those beside it in the log, the first that has that time; else the nearest to having it.
+  const today = dayOf(timeAtOffset(points, near) - shift);
+  const days = [today, today + DAY_MS, today - DAY_MS].filter(
+    (other) => other >= dayOf(first - shift) && other <= last - shift,
+  );
+  const distance = (time: number): number => Math.max(0, first - time, time - last);
+  return days.map((other) => other + msOfDay + shift).sort((a, b) => distance(a) - distance(b))[0]!;
 }

@@ -30,6 +30,8 @@ test.each([
   [['print', 'a.zip'], 'zip'],
   [['search', 'a)', 'a'], "unmatched ')'"],
   [['search', '(a+)+$', 'slow'], 'too slow'],
+  [['search', '[[:digit:]]', 'a'], 'JavaScript regex'],
+  [['export', 'a', '--out', '-'], '--out takes a file'],
   [['serve', 'missing'], 'no such file'],
   [['export', 'a', '--out', 'a', '--force'], 'it is the source file'],
   [['export', 'a', '--out', 'link', '--force'], 'it is the source file'],
@@ -64,6 +66,10 @@ describe('print', () => {
       ['--at', '10:03', '--lines', '1'],
       '2024-05-01 10:05:00 b\n',
     ],
+    ['2024-05-01 09:00:00 a\n2024-05-01 09:08:00 b\n', ['--at', '23:00'], '2024-05-01 09:08:00 b\n'],
+    ['2024-05-01 09:00:00 a\n2024-05-03 09:08:00 b\n', ['--at', '05-02 10:00:00'], '2024-05-03 09:08:00 b\n'],
+    ['Nov  3 09:00:00 a\nNov  3 09:47:02 b\n', ['--at', 'Nov  3 09:47:02'], 'Nov  3 09:47:02 b\n'],
+    ['13/04/2024 09:00:00 a\n01/05/2024 09:00:00 b\n', ['--at', '01/05/2024 08:00'], '01/05/2024 09:00:00 b\n'],
     ['', [], ''],
   ])('%j with %j', (content, args, expected) => {
     expect(fathom.run(['print', fathom.scratch.file('f', content), ...args])).toEqual(ok(expected));
@@ -169,6 +175,15 @@ describe('export', () => {
     expect(['o.0001.log', 'o.0002.log'].map((name) => readFileSync(fathom.scratch.path(name), 'utf8'))).toEqual([
       'aaa\nbbb\n',
       'ccc\n',
+    ]);
+  });
+
+  test('each part of UTF-16 starts with the BOM', () => {
+    fathom.scratch.file('f', Buffer.from('\ufeff日本\n語学\n', 'utf16le'));
+    expect(fathom.run(['export', 'f', '--out', 'o', '--split', '8'])).toEqual(ok(''));
+    expect(['o.0001', 'o.0002'].map((name) => readFileSync(fathom.scratch.path(name), 'utf16le'))).toEqual([
+      '\ufeff日本\n',
+      '\ufeff語学\n',
     ]);
   });
 

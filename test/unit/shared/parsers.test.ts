@@ -156,6 +156,24 @@ test.each([
   expect(findJson(line).values.map(({ source }) => source)).toEqual(sources);
 });
 
+test.each([
+  [
+    ['#Software: x', '#Fields: date c-ip', '2024-05-01 10.0.0.1', '2024-05-01 10.0.0.2', '2024-05-01 10.0.0.3'],
+    ['date', 'c-ip'],
+  ],
+  [
+    ['at=10:03\tmsg=a', 'at=10:04\tmsg=b'],
+    ['1', '2'],
+  ],
+  [
+    ['10:03:20,139 a|b', '10:03:21,139 c|d'],
+    ['1', '2'],
+  ],
+])('the names of the columns in %j', (lines, names) => {
+  expect(detectColumns(lines)).not.toMatchObject({ delimiter: ',' });
+  expect(describeTable(detectColumns(lines)!, lines).names).toEqual(names);
+});
+
 test('JSON keeps its digits, and stops at the nesting limit', () => {
   const [{ source, root }] = findJson('INFO got {"id":12345678901234567890}').values;
   expect(sourceOf(source, root.children![0].children![1])).toBe('12345678901234567890');
