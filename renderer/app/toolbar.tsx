@@ -22,7 +22,7 @@ function FileTools(): ReactNode {
       find: find.open,
       filter: filterBar,
       warnings: options.filtered && options.filterSet.level !== undefined,
-      wrap: options.wrap,
+      wrap: options.wrap && !options.columns && !options.hex,
       columns: options.columns !== undefined,
       follow: options.follow,
       panel,

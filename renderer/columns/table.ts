@@ -1,5 +1,7 @@
 import type { ViewOptions } from '#shared/api/stored';
 import { describeTable, detectColumns } from '#shared/log/columns';
+import { stripEscapes } from '#shared/text/escapes';
+import type { Page } from '#shared/text/row';
 import { callThroughChanges } from '../api/client';
 import { openOverlay } from '../app/overlay';
 import { report } from '../app/toast';
@@ -7,24 +9,19 @@ import { setOptions, whenChanged, type Session } from '../session/session';
 
 export type ColumnOptions = NonNullable<ViewOptions['columns']>;
 
-const SAMPLE_ROWS = 200;
-/** Below this size a file may not yet hold a whole sample, so it is read again as it grows. */
+const SAMPLE_ROWS = 100;
+/** Below this size a file is sampled again whenever it grows; above it, whenever it has doubled. */
 const SETTLED_BYTES = 64 * 1024;
 
-/** The first lines of the file, which hold its header, and then some from where the user is. */
+/** The first lines of the file, which hold its header, and some from its middle and end, where numbers are longer. */
 async function sampleLines(session: Session, signal?: AbortSignal): Promise<string[]> {
   const view = { kind: 'text', floor: 0 } as const;
-  const first = await callThroughChanges(
-    'rows',
-    { tab: session.tab.id, view, offset: 0, before: 0, after: SAMPLE_ROWS },
-    signal,
-  );
-  const near = session.scroller.frame
-    .getState()
-    .window?.rows.filter(({ offset }) => offset >= (first.rows.at(-1)?.end ?? 0));
-  return [...first.rows, ...(near ?? [])]
-    .filter((row) => !row.continued && !row.nul && !row.hex)
-    .map(({ text }) => text);
+  const { size } = session.get().file;
+  const read = (offset: number): Promise<Page> =>
+    callThroughChanges('rows', { tab: session.tab.id, view, offset, before: SAMPLE_ROWS, after: SAMPLE_ROWS }, signal);
+  const pages = await Promise.all([0, Math.floor(size / 2), size].map(read));
+  const rows = new Map(pages.flatMap((page) => page.rows).map((row) => [row.offset, row]));
+  return [...rows.values()].filter((row) => !row.continued && !row.nul).map(({ text }) => stripEscapes(text));
 }
 
 export function changeColumns(session: Session, change: Partial<ColumnOptions>): void {
@@ -52,7 +49,12 @@ export function trackTable(session: Session): void {
       return (
         format && {
           format,
-          text: [file.generation, file.format.encoding, file.format.endingName, Math.min(file.size, SETTLED_BYTES)],
+          text: [
+            file.generation,
+            file.format.encoding,
+            file.format.endingName,
+            file.size < SETTLED_BYTES ? file.size : -Math.floor(Math.log2(file.size)),
+          ],
         }
       );
     },

@@ -2,7 +2,7 @@ import type { ViewOptions } from '#shared/api/stored';
 import { COMMANDS, type CommandId } from '#shared/commands';
 import { call } from '../api/client';
 import { openOverlay, type MenuItem, type Overlay } from '../app/overlay';
-import { report } from '../app/toast';
+import { report, say } from '../app/toast';
 import { editSettings, useWorkspace } from '../app/workspace';
 import { stepBookmark, toggleBookmark } from '../bookmarks/bookmarks';
 import { toggleColumns } from '../columns/table';
@@ -87,7 +87,11 @@ const ON_FILE: Record<
   follow: (session) => setFollowing(session, !(session.get().options.follow && session.scroller.pinned)),
   clearView,
   unclearView: (session) => session.set({ floor: 0 }),
-  wrap: toggle('wrap'),
+  wrap(session) {
+    const { columns, hex } = session.get().options;
+    if (columns || hex) say(`The ${hex ? 'hex' : 'column'} view does not wrap.`);
+    else toggle('wrap')(session);
+  },
   whitespace: toggle('whitespace'),
   rawEscapes: toggle('rawEscapes'),
   hex: toggle('hex'),

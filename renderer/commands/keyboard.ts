@@ -20,11 +20,12 @@ function inField(): boolean {
   return document.activeElement?.matches('input:not([type=checkbox]), select') ?? false;
 }
 
-/** Esc undoes the nearest thing: the search, then a jump that is under way, the selection and the panel. */
+/** Esc undoes the nearest thing: a copy, the search, then a jump that is under way, the selection and the panel. */
 function escape(session: Session): void {
   const state = session.get();
   showToast(undefined);
-  if (state.find.open) closeFind(session);
+  if (state.tasks.copy) state.tasks.copy.cancel();
+  else if (state.find.open) closeFind(session);
   else if (state.tasks.jump) state.tasks.jump.cancel();
   else if (selectionOf(state)) session.set({ anchor: undefined });
   else session.set({ panel: undefined });
@@ -57,11 +58,15 @@ function movementFor(name: string, session: Session): (() => void) | undefined {
     'Shift+PageDown': select({ lines: page }),
     'Shift+Left': select({ characters: -1 }),
     'Shift+Right': select({ characters: 1 }),
-    'Shift+Home': select({ edge: -1 }),
-    'Shift+End': select({ edge: 1 }),
+    'Mod+Shift+Left': select({ words: -1 }),
+    'Mod+Shift+Right': select({ words: 1 }),
+    'Shift+Home': select({ rowEdge: -1 }),
+    'Shift+End': select({ rowEdge: 1 }),
+    'Mod+Shift+Home': select({ edge: -1 }),
+    'Mod+Shift+End': select({ edge: 1 }),
     Enter: () => showInFullFile(session),
   };
-  return movements[name.replace(/^Mod\+(?=Shift\+(Home|End))/, '')];
+  return movements[name];
 }
 
 function actionFor(name: string): (() => void) | undefined {

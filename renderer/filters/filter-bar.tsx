@@ -95,7 +95,7 @@ export function FilterBar(): ReactNode {
   const session = useSession();
   const open = useSessionState((state) => state.filterBar);
   const filterSet = useSessionState((state) => state.options.filterSet);
-  const filtered = useSessionState((state) => state.options.filtered);
+  const filtered = useSessionState((state) => state.options.filtered && !state.options.hex);
   const { filters, matchAny, context, level } = filterSet;
   if (!open && !hasFilters(filterSet)) return null;
 

@@ -9,16 +9,17 @@ import { CommandButton } from '../commands/command-button';
 import { IconButton } from '../controls/icon-button';
 import { PatternField } from '../controls/pattern-field';
 import { addFilter } from '../filters/filters';
+import { viewOf } from '../filters/queries';
 import { useSession, useSessionState, useSummonedField } from '../session/hooks';
 import type { FindState } from '../session/session';
 import { activePattern, closeFind, setPattern, stepMatch } from './find';
 import { ScanProgress } from './scan-progress';
 import './find.css';
 
-function countText({ status, hit, ordinal }: FindState): string {
+function countText({ status, hit, ordinal }: FindState, narrowed: boolean): string {
   if (!status) return '';
   const done = status.progress === 1;
-  if (status.count === 0) return done ? 'No matches' : 'Searching…';
+  if (status.count === 0) return done ? `No matches${narrowed ? ' in the lines on show' : ''}` : 'Searching…';
   if (!hit || !ordinal) return plural(status.count, 'matching line');
   return `${formatCount(ordinal)} of ${formatCount(Math.max(ordinal, status.count))}${done ? '' : '+'}`;
 }
@@ -27,6 +28,7 @@ export function FindBar(): ReactNode {
   const session = useSession();
   const find = useSessionState((state) => state.find);
   const history = useWorkspace((state) => state.settings.history);
+  const narrowed = useSessionState((state) => state.floor > 0 || viewOf(state).kind === 'filtered');
   const field = useSummonedField('find');
   const { pattern } = find;
   if (!find.open) return null;
@@ -70,7 +72,7 @@ export function FindBar(): ReactNode {
       <CommandButton command="findPrevious" icon={ChevronUp} />
       <CommandButton command="findNext" icon={ChevronDown} />
       <ScanProgress status={find.status} problem={problem}>
-        {countText(find)}
+        {countText(find, narrowed)}
       </ScanProgress>
       <IconButton
         icon={History}

@@ -69,12 +69,14 @@ function trackRate(session: Session): void {
 export function trackGrowth(session: Session): void {
   const { scroller } = session;
   trackRate(session);
+  whenChanged(session, viewOf, () => session.set({ seen: undefined }));
   whenChanged(
     session,
     (state) => {
       const lines = linesInView(state);
       // The count may come only after the user has left the end. It still holds if the file has not grown since.
-      const current = scroller.pinned || !state.seen || state.seen.size === state.file.size;
+      const current =
+        scroller.pinned || !state.seen || (state.seen.size === state.file.size && state.seen.lines === undefined);
       return current && { size: state.file.size, lines };
     },
     (seen) => seen && session.set({ seen }),

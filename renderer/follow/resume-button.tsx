@@ -1,6 +1,7 @@
 import { ArrowDownToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatSize, plural } from '#shared/quantities';
+import { viewOf } from '../filters/queries';
 import { useFrame, useSession, useSessionState } from '../session/hooks';
 import type { SessionState } from '../session/session';
 import { linesInView, setFollowing } from './follow';
@@ -10,9 +11,8 @@ function whatIsNew(state: SessionState): string {
   const { seen, file } = state;
   const lines = linesInView(state);
   if (!seen || file.size <= seen.size || (lines !== undefined && lines === seen.lines)) return 'Resume following';
-  return lines === undefined || seen.lines === undefined
-    ? `${formatSize(file.size - seen.size)} of new lines`
-    : plural(lines - seen.lines, 'new line');
+  if (lines !== undefined && seen.lines !== undefined) return plural(lines - seen.lines, 'new line');
+  return viewOf(state).kind === 'filtered' ? 'Resume following' : `${formatSize(file.size - seen.size)} of new lines`;
 }
 
 /** Shown while following is paused by scrolling up. */

@@ -1,8 +1,8 @@
 import { splitCells, type Table } from '#shared/log/columns';
 import { formatSize } from '#shared/quantities';
 import type { Range } from '#shared/range';
-import { findEscapes } from '#shared/text/escapes';
-import { HEX_ROW_BYTES, type Row } from '#shared/text/row';
+import { findEscapes, rangeWithEscapes, stripEscapes } from '#shared/text/escapes';
+import { HEX_ROW_BYTES, indexAt, type Row } from '#shared/text/row';
 import { clipPieces, placeText, type Piece } from './pieces';
 import { wrapPieces } from './wrap';
 
@@ -14,11 +14,18 @@ export interface GridColumn {
   width: number;
 }
 
+interface Grid {
+  table: Table;
+  columns: GridColumn[];
+  /** The byte offset of the search's current hit. */
+  hit?: number;
+}
+
 export interface LayoutOptions {
   rawEscapes: boolean;
   /** The columns at which to wrap. */
   wrapAt?: number;
-  grid?: { table: Table; columns: GridColumn[] };
+  grid?: Grid;
 }
 
 /** A row on the grid of cells, as one long line. Wrapping and sideways scrolling both show ranges of its columns. */
@@ -72,15 +79,25 @@ function cellPieces(text: string, cell: Range, { column, width }: GridColumn, hi
   return [...kept, { kind: 'glyph', start, end: cell.end, column: column + width - 1, width: 1, text: '…' }];
 }
 
+/** Nothing for a row that is to be shown as it is: one that does not fit, or whose hit the columns would hide. */
+function gridPieces(row: Row, { table, columns, hit }: Grid, hidden: readonly Range[]): Piece[] | undefined {
+  if (row.hex || row.nul || row.continued) return undefined;
+  const escapes = findEscapes(row.text);
+  const cells = splitCells(stripEscapes(row.text), table)?.map((cell) => rangeWithEscapes(cell, escapes));
+  const pieces = cells && columns.flatMap((at) => cellPieces(row.text, cells[at.index]!, at, hidden));
+  if (hit === undefined || hit < row.offset || hit >= row.end) return pieces;
+  const index = indexAt(row, hit);
+  return pieces?.some(({ start, end, text }) => start <= index && index < end && text !== '…') ? pieces : undefined;
+}
+
 export function layOutRow(row: Row, { rawEscapes, wrapAt, grid }: LayoutOptions): RowLayout {
   const { text } = row;
   const hidden = rawEscapes || row.hex ? [] : findEscapes(text);
-  const cells = grid && !row.hex && !row.nul && !row.continued ? splitCells(text, grid.table) : undefined;
+  const cells = grid && gridPieces(row, grid, hidden);
   let pieces: Piece[];
   if (row.hex) pieces = hexPieces(row);
   else if (row.nul) pieces = foldPieces(row);
-  else if (grid && cells) pieces = grid.columns.flatMap((at) => cellPieces(text, cells[at.index]!, at, hidden));
-  else pieces = placeText(text, { start: 0, end: text.length }, 0, hidden);
+  else pieces = cells ?? placeText(text, { start: 0, end: text.length }, 0, hidden);
 
   const last = pieces.at(-1);
   const width = last ? last.column + last.width : 0;

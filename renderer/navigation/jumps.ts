@@ -1,13 +1,13 @@
 import { parsePosition } from '#shared/position';
 import type { Range } from '#shared/range';
 import { call } from '../api/client';
-import { report } from '../app/toast';
+import { report, say } from '../app/toast';
 import { viewOf } from '../filters/queries';
 import { currentOffset } from '../selection/selection';
 import { setOptions, type Session, type SessionState } from '../session/session';
 import { runTask } from '../session/tasks';
 import { revealSideways } from '../viewport/movement';
-import { distanceTo } from '../viewport/on-screen';
+import { distanceTo, rowAt } from '../viewport/on-screen';
 
 const HISTORY_LENGTH = 100;
 /** A match or a bookmark lands this far down the screen, since what led up to it matters too. */
@@ -47,7 +47,13 @@ export function reveal(session: Session, bytes: Range, remember = true): void {
   if (remember) notePlace(session);
   if (bytes.start < session.get().floor) session.set({ floor: 0 });
   session.scroller.show(bytes.start, REVEAL_SHARE);
-  afterLanding(session, () => revealSideways(session, bytes));
+  afterLanding(session, () => {
+    const hidden = !rowAt(session.scroller.frame.getState(), bytes.start) && viewOf(session.get()).kind === 'filtered';
+    if (!hidden) return revealSideways(session, bytes);
+    say('The filters hide that line, so this is the full file.');
+    showInFullFile(session);
+    session.scroller.show(bytes.start, REVEAL_SHARE);
+  });
 }
 
 export function jumpToStart(session: Session): void {

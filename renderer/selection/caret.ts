@@ -7,9 +7,10 @@ import { revealSideways } from '../viewport/movement';
 import { distanceTo, isOnScreen, rowAt } from '../viewport/on-screen';
 import type { RowWindow } from '../viewport/row-window';
 import { columnOnLine, offsetAtCell } from './hit-test';
-import { here } from './selection';
+import { here, wordsOf } from './selection';
 
-export type CaretMove = { lines: number } | { characters: Direction } | { edge: Direction };
+export type CaretMove =
+  { lines: number } | { characters: Direction } | { words: Direction } | { rowEdge: Direction } | { edge: Direction };
 
 /** The next gap between characters, which past the end of a row's text is in the next row. */
 function stepCharacter(window: RowWindow, geometry: Geometry, row: Row, offset: number, direction: Direction): number {
@@ -23,6 +24,13 @@ function stepCharacter(window: RowWindow, geometry: Geometry, row: Row, offset: 
   if (!above) return row.offset;
   const textEnd = byteAt(above, above.text.length);
   return textEnd < offset ? textEnd : stepCharacter(window, geometry, above, offset, direction);
+}
+
+/** To the far end of the next word in the row; with none, one character on. */
+function stepWord(window: RowWindow, geometry: Geometry, row: Row, offset: number, direction: Direction): number {
+  const edges = wordsOf(row, geometry.rawEscapes).map(({ start, end }) => (direction > 0 ? end : start));
+  const edge = direction > 0 ? edges.find((end) => end > offset) : edges.findLast((start) => start < offset);
+  return edge ?? stepCharacter(window, geometry, row, offset, direction);
 }
 
 /** Moves the caret, and with `select` drags the selection along. One that is out of sight starts afresh on screen. */
@@ -45,6 +53,8 @@ export function moveCaret(session: Session, move: CaretMove, select: boolean): v
   if (!row) return scroller.show(from, 0.5);
   let caret = from;
   if ('characters' in move) caret = stepCharacter(window, geometry, row, from, move.characters);
+  else if ('words' in move) caret = stepWord(window, geometry, row, from, move.words);
+  else if ('rowEdge' in move) caret = byteAt(row, move.rowEdge > 0 ? row.text.length : 0);
   else if (inSight || select) {
     const pastEnd = from === row.end && row.ending !== '';
     const y = window.yOf(pastEnd ? from : Math.min(from, row.end - 1)) + move.lines * geometry.lineHeight;

@@ -13,7 +13,8 @@ export function showContextMenu(session: Session, event: MouseEvent): void {
   const selection = selectionOf(session.get());
   const target = event.button === 2 ? targetAt(session, event.currentTarget, event) : undefined;
   if (target && !(selection && selection.start <= target.offset && target.offset <= selection.end)) {
-    session.set({ anchor: target.word.start, caret: target.word.end });
+    const { start, end } = target.word();
+    session.set({ anchor: start, caret: end });
   }
   const items = menuItems([
     ...(['copy', 'copyNumbered', 'copyLocation', 'separator'] as const),

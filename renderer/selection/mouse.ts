@@ -19,7 +19,7 @@ export interface Target {
   row: Row;
   /** The nearest gap between characters. */
   offset: number;
-  word: Range;
+  word(): Range;
   inGutter: boolean;
 }
 
@@ -38,7 +38,9 @@ export function targetAt({ scroller, get }: Session, area: Element, point: Point
   const column = (Math.max(0, left) + x) / geometry.cellWidth;
   const gap = offsetAtCell(window, geometry, y + top, column);
   const under = offsetAtCell(window, geometry, y + top, column - 0.5);
-  return gap && under && { ...gap, word: wordAt(under.row, under.offset, geometry.rawEscapes), inGutter: left < 0 };
+  return (
+    gap && under && { ...gap, word: () => wordAt(under.row, under.offset, geometry.rawEscapes), inGutter: left < 0 }
+  );
 }
 
 let lastPress = { time: 0, x: 0, y: 0, count: 0 };
@@ -75,7 +77,7 @@ export function pressInText(session: Session, press: ReactPointerEvent): void {
   const clicks = press.shiftKey ? 1 : countClicks(press);
   const byLines = first.inGutter || clicks >= 3;
   const rangeOf = ({ row, word, offset }: Target): Range =>
-    byLines ? { start: row.offset, end: row.end } : clicks === 2 ? word : { start: offset, end: offset };
+    byLines ? { start: row.offset, end: row.end } : clicks === 2 ? word() : { start: offset, end: offset };
 
   const state = session.get();
   const held = press.shiftKey ? (state.anchor ?? state.clicked ?? state.caret) : undefined;

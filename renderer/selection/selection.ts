@@ -36,18 +36,24 @@ export function here({ scroller, get }: Session): number {
   return frame.pinned && frame.y > 0 ? (visibleRows(frame).at(-1)?.offset ?? 0) : scroller.topOffset;
 }
 
-/** The bytes of the word that holds an offset, or of the one character there. */
-export function wordAt(row: Row, offset: number, rawEscapes: boolean): Range {
+/** The byte ranges of a row's words. In the hex view each byte is one. */
+export function wordsOf(row: Row, rawEscapes: boolean): Range[] {
   let { text } = row;
   // The last letter of an escape must not join the word after it.
-  for (const { start, end } of rawEscapes ? [] : findEscapes(text)) {
+  for (const { start, end } of rawEscapes || row.hex ? [] : findEscapes(text)) {
     text = text.slice(0, start) + ' '.repeat(end - start) + text.slice(end);
   }
-  const index = Math.min(indexAt(row, offset), text.length - 1);
-  const words = text.matchAll(row.hex ? /./gs : /[\p{L}\p{M}\p{N}_]+|./gsu);
-  const word = [...words].findLast((match) => match.index <= index);
-  const start = word?.index ?? 0;
-  return { start: byteAt(row, start), end: byteAt(row, start + (word?.[0].length ?? 0)) };
+  const words = [...text.matchAll(row.hex ? /./gs : /[\p{L}\p{M}\p{N}_]+/gu)];
+  return words.map(({ index, 0: word }) => ({ start: byteAt(row, index), end: byteAt(row, index + word.length) }));
+}
+
+/** The bytes of the word that holds an offset or ends the row before it; else those of the one character there. */
+export function wordAt(row: Row, offset: number, rawEscapes: boolean): Range {
+  const index = indexAt(row, offset);
+  const next = index < row.text.length ? index + String.fromCodePoint(row.text.codePointAt(index)!).length : index;
+  const inside = index < row.text.length ? offset : byteAt(row, index) - 1;
+  const word = wordsOf(row, rawEscapes).find(({ start, end }) => start <= inside && inside < end);
+  return word ?? { start: byteAt(row, index), end: byteAt(row, next) };
 }
 
 /** The first line of the selection, or else the word at the caret, to search or filter for. */

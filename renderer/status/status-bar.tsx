@@ -5,6 +5,7 @@ import { call } from '../api/client';
 import { report } from '../app/toast';
 import { runCommand } from '../commands/actions';
 import { shortcutOf } from '../commands/keys';
+import { viewOf } from '../filters/queries';
 import { FormatStatus } from '../format/format-status';
 import { here, selectionOf } from '../selection/selection';
 import { useSession, useSessionState } from '../session/hooks';
@@ -93,12 +94,13 @@ function DateOrder(): ReactNode {
 }
 
 export function StatusBar(): ReactNode {
-  const { selected, rate, size, lines } = useSessionState(
+  const { selected, filtered, rate, size, lines } = useSessionState(
     useShallow((state) => {
       const selection = selectionOf(state);
       const { lines, progress } = state.file.index;
       return {
         selected: selection && selection.end - selection.start,
+        filtered: selection !== undefined && viewOf(state).kind === 'filtered',
         rate: state.linesPerSecond,
         size: state.file.size,
         lines: lines === undefined ? '' : progress === 1 ? plural(lines, 'line') : `${formatEstimate(lines)} lines`,
@@ -108,7 +110,11 @@ export function StatusBar(): ReactNode {
   return (
     <div className="status-bar" data-testid="status" role="group" aria-label="Status">
       <Place />
-      {selected && <span title={plural(selected, 'byte')}>{formatSize(selected)} selected</span>}
+      {selected && (
+        <span title={plural(selected, 'byte')}>
+          {filtered ? `Selection spans ${formatSize(selected)}` : `${formatSize(selected)} selected`}
+        </span>
+      )}
       <span className="spacer" />
       <Progress />
       {rate > 0 && <span>{rate < 10 ? rate.toFixed(1) : formatCount(rate)} lines/s</span>}

@@ -17,7 +17,10 @@ const DRAG_TYPE = 'application/x-fathom-tab';
 function Tab({ tab, index, active }: { tab: TabInfo; index: number; active: boolean }): ReactNode {
   const grown = useOpenTabs((tabs) => tabs[tab.id]?.grown);
   const element = useRef<HTMLButtonElement>(null);
-  useEffect(() => void (active && index > 0 && element.current?.scrollIntoView()), [active, index]);
+  useEffect(
+    () => void (active && element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' })),
+    [active, index],
+  );
 
   const activate = (): Promise<void> => call('activateTab', { tab: tab.id }).catch(report);
   const close = (event: MouseEvent): void => {

@@ -18,6 +18,7 @@ export interface Frame {
   pinned: boolean;
   /** The rows are those from before a jump that has not landed yet. */
   jumping: boolean;
+  /** Why rows could not be read. It stands until a jump or a refresh has worked. */
   failure?: string;
 }
 
@@ -120,7 +121,7 @@ export class Scroller {
     const y = clamp(wanted, 0, window.atEnd ? window.lastY : Math.max(window.lastY, from));
     this.owed.pixels = wanted - y;
     const pinned = this.jump ? this.jump.offset === END : window.atEnd && y >= window.lastY - 1;
-    this.frame.setState({ window, y, pinned, jumping: this.jump !== undefined, failure: undefined });
+    this.frame.setState({ window, y, pinned, jumping: this.jump !== undefined });
   }
 
   /** Takes other rows, or another measure, and keeps the same byte at the same pixel. */
@@ -141,6 +142,7 @@ export class Scroller {
       () => {
         if (controller !== this.reloading) return;
         this.abortLoads();
+        if (this.frame.getState().failure) this.frame.setState({ failure: undefined });
         if (this.stale) this.work();
         else this.spareTimer = setTimeout(() => this.extend(), this.owed.pixels ? 0 : SPARE_DELAY_MS);
       },

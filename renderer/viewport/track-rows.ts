@@ -12,7 +12,9 @@ function trackGeometry(session: Session): void {
     const { area, options, table } = state;
     const { columns, hex, rawEscapes } = options;
     const grid =
-      table && columns && !hex ? { table, columns: gridColumns(table, columns.hidden, columns.widths) } : undefined;
+      table && columns && !hex
+        ? { table, columns: gridColumns(table, columns.hidden, columns.widths), hit: state.find.hit?.start }
+        : undefined;
     const { cellWidth } = useWorkspace.getState().settings;
     const wrap = options.wrap && !grid && !hex;
     return area && { ...area, cellWidth, gutterCells: gutterCells(state), wrap, rawEscapes, grid };

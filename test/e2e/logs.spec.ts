@@ -94,6 +94,8 @@ test('the column view aligns, keeps its header, hides, resizes, searches and fol
   await viewer.page.getByRole('menuitem', { name: 'Hide column' }).click();
   await expect(viewer.rows.nth(1)).toHaveText('ad');
 
+  await viewer.find('b;c');
+  await expect(viewer.current).toHaveText('a;"b;c";d');
   await viewer.find('499');
   await expect(viewer.current.locator('.hit')).toBeVisible();
   await viewer.press('Escape', 'f');

@@ -75,6 +75,12 @@ test('filters stack, switch, take context, follow growth and lead back to the fu
   appendFileSync(viewer.path, 'hay\nhay\nhay\nlate needle\n');
   await expect(viewer.bottom).toHaveAttribute('data-line', '200004');
 
+  await viewer.says('201 lines');
+  await viewer.press('PageUp');
+  await expect(viewer.button('Resume following')).toBeVisible();
+  appendFileSync(viewer.path, 'hay\nneedle\nhay\nneedle\n');
+  await expect(viewer.button('2 new lines')).toBeVisible();
+
   await viewer.goTo('49500');
   await expect(viewer.top).toHaveAttribute('data-line', '49999');
   await viewer.rows.nth(4).click();

@@ -65,7 +65,11 @@ test('the keyboard selects, and copies with numbers and only the filtered lines'
   const viewer = await fathom.open(numbered(30));
   await viewer.press('j', 'j', 'Shift+ArrowDown', 'Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowLeft');
   expect(await copied(viewer)).toBe('line 2\nl');
+  await viewer.press('Control+Shift+ArrowRight');
+  expect(await copied(viewer)).toBe('line 2\nline');
   await viewer.press('Shift+End');
+  expect(await copied(viewer)).toBe('line 2\nline 3');
+  await viewer.press('Control+Shift+End');
   expect(await copied(viewer)).toBe(numbered(29, undefined, 2));
   await viewer.filter('7');
   await expect(viewer.rows).toHaveCount(3);
@@ -146,6 +150,12 @@ test('bookmarks keep their notes through a restart and growth, and are flagged i
   await second.press('F2');
   await expect(second.current).toHaveText('line 200');
   await second.press('Shift+F2');
+  await expect(second.current).toHaveText('line 700');
+  await second.filter('line 7');
+  await second.press('F2');
+  await second.says('The filters hide that line');
+  await expect(second.current).toHaveText('line 200');
+  await second.press('F2');
   await expect(second.current).toHaveText('line 700');
   await second.press('b');
   await expect(second.page.getByLabel('Note')).toHaveCount(1);
