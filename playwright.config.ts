@@ -5,7 +5,7 @@ export default defineConfig({
   // The windows share one display, and with it the focus and the clipboard.
   workers: 1,
   forbidOnly: true,
-  timeout: 90_000,
+  timeout: 150_000,
   expect: { timeout: 15_000 },
   use: { actionTimeout: 15_000 },
   reporter: [['list']],

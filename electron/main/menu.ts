@@ -5,6 +5,7 @@ import { toFailure } from '#shared/errors';
 import type { Workspace } from '#engine/workspace/workspace';
 
 const MAC = process.platform === 'darwin';
+const ITEMS_DELAY_MS = 200;
 const SEPARATOR: Item = { type: 'separator' };
 
 /** Builds the native menu from the command table, and again when the recent files change. */
@@ -39,6 +40,12 @@ export function installMenu(workspace: Workspace, window: BrowserWindow): void {
     if (MAC) menus.splice(-1, 0, { role: 'windowMenu' });
     Menu.setApplicationMenu(Menu.buildFromTemplate(MAC ? [{ role: 'appMenu' }, ...menus] : menus));
   };
-  build();
-  workspace.changed.subscribe(build);
+  // The bar alone takes its room at once, so that the text never moves. Its items can wait for the first text.
+  Menu.setApplicationMenu(Menu.buildFromTemplate(MENUS.map((label) => ({ label, submenu: [] }))));
+  window.webContents.once('did-stop-loading', () =>
+    setTimeout(() => {
+      build();
+      workspace.changed.subscribe(build);
+    }, ITEMS_DELAY_MS),
+  );
 }

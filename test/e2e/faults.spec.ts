@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { expect, test } from '../support/app';
-import { numbered } from '../support/files';
+import { ELECTRON, expect, test } from '../support/app';
+import { ROOT, numbered } from '../support/files';
 
 /** From now on, reads of one file in the main process fail or hang, until `healReads` is called there. */
 function breakReads(viewer, how: 'fail' | 'stall') {
@@ -27,6 +27,8 @@ function breakReads(viewer, how: 'fail' | 'stall') {
 
 test('a read that fails is reported, and can be tried again', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(100_000));
+  // Once the index is done, nothing but the button reads again.
+  await expect(viewer.status).toContainText('100,000 lines');
   await breakReads(viewer, 'fail');
   await viewer.press('End');
   await viewer.says('input/output error');
@@ -80,6 +82,15 @@ test('a truncation during the index and a search ends in the new text', async ({
   await expect(viewer.rows).toHaveText(['one', 'needle']);
   await expect(viewer.status).toContainText('2 lines');
   await expect(viewer.findBar).toContainText(/1 matching line|1 of 1/);
+});
+
+test('the app ends cleanly in the middle of a scan', async ({ fathom }) => {
+  const path = fathom.scratch.sparse('big.log', 60 * 2 ** 30, [[0, numbered(100)]]);
+  const child = fathom.spawn(ELECTRON, ['--no-sandbox', '--remote-debugging-port=0', ROOT, path], { stdio: 'ignore' });
+  const viewer = await fathom.attach();
+  await expect(viewer.status).toContainText('Indexing');
+  await viewer.page.close();
+  await expect.poll(() => child.exitCode).toBe(0);
 });
 
 test('a settings folder that cannot be written gets a message, and the viewer goes on', async ({ fathom }) => {

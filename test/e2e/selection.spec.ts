@@ -141,7 +141,7 @@ test('bookmarks keep their notes through a restart and growth, and are flagged i
   await first.press('Shift+B');
   await first.page.getByLabel('Note').first().fill('it began here');
   await first.press('Enter');
-  await first.app.close();
+  await first.quit();
 
   appendFileSync(first.path, 'more\n');
   const second = await (await fathom.launch()).ready();
@@ -182,7 +182,7 @@ test('highlight rules colour a word or a line, and a bad one stays a message aft
   }
   await first.page.getByLabel('Whole line').nth(1).check();
   await first.says("unmatched ')'");
-  await first.app.close();
+  await first.quit();
 
   const second = await fathom.launch();
   await expect(second.rows.nth(1)).toHaveClass(/color-1/);

@@ -69,6 +69,9 @@ test('tabs cycle, reorder, close, reopen and show growth', async ({ fathom }) =>
   );
   await viewer.command('Show in folder');
   await expect.poll(() => viewer.clipboard()).toBe(`shown ${b}`);
+  await expect
+    .poll(() => viewer.app.evaluate(({ Menu }) => Menu.getApplicationMenu()!.items[0].submenu!.items.length))
+    .toBeGreaterThan(0);
   await viewer.app.evaluate(({ Menu }) => Menu.getApplicationMenu()!.getMenuItemById('closeTab')!.click());
   await expect(viewer.tabs).toHaveText(['c', 'a']);
   await viewer.command(`Recent: ${b}`);
@@ -87,7 +90,7 @@ test('a restart brings back the window, the tabs, and each place and options', a
   await first.press('w');
   await first.goTo('640');
   await expect(first.top).toHaveText('line 640');
-  await first.app.close();
+  await first.quit();
 
   rmSync(gone);
   writeFileSync(
@@ -119,7 +122,7 @@ test('a damaged store is kept aside, and one from a newer version is left alone'
   await viewer.says(/was damaged|newer Fathom/);
   await viewer.command('Theme: dark');
   await expect(viewer.page.locator('html')).toHaveAttribute('data-theme', 'dark');
-  await viewer.app.close();
+  await viewer.quit();
   const aside = readdirSync(home).find((name) => name.startsWith('session.json.damaged'))!;
   expect(readFileSync(join(home, aside), 'utf8')).toBe('{"version":1,"da');
   expect(readFileSync(join(home, 'settings.json'), 'utf8')).toBe(newer);

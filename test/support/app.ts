@@ -12,12 +12,30 @@ export { expect };
 export const ELECTRON = process.env.FATHOM_ELECTRON!;
 if (!ELECTRON) throw new Error('Run these with `npm test`, or set FATHOM_ELECTRON to an Electron binary.');
 
+/**
+ * With Playwright's debugger in its main process, Electron 25 fails to exit about once in a hundred times, so it is
+ * killed in the end. `faults.spec.ts` checks the exit with no debugger there.
+ */
+async function quit(app: ElectronApplication) {
+  const child = children.get(app)!;
+  const timer = setTimeout(() => child.kill('SIGKILL'), 10_000);
+  const exited = child.exitCode === null && child.signalCode === null ? once(child, 'exit') : undefined;
+  await Promise.race([app.close(), exited]);
+  clearTimeout(timer);
+}
+
+const children = new WeakMap<ElectronApplication, ChildProcess>();
+
 class DesktopViewer extends Viewer {
   constructor(
     page: Page,
     readonly app: ElectronApplication,
   ) {
     super(page);
+  }
+
+  quit() {
+    return quit(this.app);
   }
 
   clipboard() {
@@ -63,7 +81,8 @@ class Fathom {
       cwd: this.scratch.folder,
       colorScheme: null,
     });
-    this.endings.push(() => electron.close());
+    children.set(electron, electron.process());
+    this.endings.push(() => quit(electron));
     return new DesktopViewer(this.watch(await electron.firstWindow()), electron);
   }
 
@@ -108,6 +127,7 @@ class Fathom {
     const [context] = browser.contexts();
     const page = this.watch(context.pages()[0] ?? (await context.waitForEvent('page')));
     this.endings.push(async () => {
+      if (!browser.isConnected()) return;
       const gone = once(browser as never, 'disconnected');
       await page.close();
       await gone;

@@ -122,8 +122,10 @@ export class Workspace {
   }
 
   async close(): Promise<void> {
-    const patience = new Promise((done) => setTimeout(done, CLOSE_PATIENCE_MS).unref());
+    let timer: NodeJS.Timeout | undefined;
+    const patience = new Promise((done) => (timer = setTimeout(done, CLOSE_PATIENCE_MS)));
     await Promise.race([Promise.allSettled(this.tabs.map((tab) => tab.close())), patience]);
+    clearTimeout(timer);
     const { settings, session, bookmarks } = this.documents;
     await Promise.all([settings.save(), session.save(), bookmarks.save()]);
   }
