@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { FathomError, isCancelled } from '#shared/errors';
 import { parseSize } from '#shared/quantities';
 import type { Range } from '#shared/range';
@@ -28,6 +29,8 @@ export interface ExportFlags extends FileFlags {
 export function exportFile(name: string, flags: ExportFlags): Promise<void> {
   if (flags.out === '-')
     throw new FathomError('invalid', '--out takes a file; fathom print writes to standard output.');
+  // A conversion makes only short-lived strings, for which V8 would go on enlarging its nursery as the export runs.
+  setFlagsFromString('--semi-space-growth-factor=1');
   return withInput(name, flags, async (file) => {
     await whenLoaded(file);
     const { replacements, stripControls, stripAnsi, unwrap } = flags;
