@@ -67,14 +67,15 @@ export class Scroller {
 
   /** With no measure the tab is out of sight, and nothing is loaded. */
   setMeasure(measure: Measure | undefined): void {
-    const { window, y, pinned } = this.frame.getState();
+    const { window, y, pinned, failure } = this.frame.getState();
     this.measure = measure;
     if (!measure) {
       this.stale ||= this.reloading !== undefined;
       return this.abortLoads();
     }
     if (window) this.replace(window, pinned && (this.following || y > 0));
-    this.work();
+    // The banner of a failure itself changes the measure, and that is no reason to read again.
+    if (!failure) this.work();
   }
 
   /** Goes to the row that holds an offset. The old rows stay until the new ones are there, and the newest jump wins. */

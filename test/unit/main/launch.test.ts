@@ -12,19 +12,19 @@ test('names are resolved against the caller, and URIs are decoded', () => {
     '--',
     '--follow',
   ];
-  const launch = parseLaunch(args, '/work', ['/app']);
+  const launch = parseLaunch(args, '/logs', ['/app']);
   expect(launch.paths).toEqual([
-    '/work/a b.log',
-    '/work/100%25.log',
+    '/logs/a b.log',
+    '/logs/100%25.log',
     '/x/é #1.log',
-    '/work/-dash.log',
-    '/work/--follow',
+    '/logs/-dash.log',
+    '/logs/--follow',
   ]);
   expect(launch.options.follow).toBe(false);
 });
 
 test('flags take their value in either form', () => {
-  expect(parseLaunch(['--at', '-100', '--encoding=gbk', '--record-size=128', '-f', '-'], '/work')).toMatchObject({
+  expect(parseLaunch(['--at', '-100', '--encoding=gbk', '--record-size=128', '-f', '-'], '/logs')).toMatchObject({
     paths: [],
     wantsStdin: true,
     options: { at: '-100', follow: true, choice: { encoding: 'gbk', recordSize: 128 } },
