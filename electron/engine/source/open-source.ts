@@ -1,4 +1,4 @@
-import { constants, open as openDescriptor } from 'node:fs';
+import { constants, createReadStream, open as openDescriptor } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -52,6 +52,8 @@ export async function openSource(target: Target, spool: SpoolOptions): Promise<S
 async function openPath(name: string, path: string, spool: SpoolOptions): Promise<Source> {
   const kind = await stat(path);
   if (kind.isDirectory()) throw new FathomError('invalid', `Cannot open ${name}: it is a folder, not a file.`);
+  if (kind.isBlockDevice())
+    throw new FathomError('unsupported', `Cannot open ${name}: it is a block device; pipe a part of it to "fathom -".`);
   if (kind.isFIFO()) return Spool.start({ name, stream: await openNamedPipe(path) }, spool);
 
   const handle = await open(path, 'r');
@@ -65,7 +67,8 @@ async function openPath(name: string, path: string, spool: SpoolOptions): Promis
     const generated = now?.blocks === 0 && now.size === Number(stats.size);
     if (!generated && !isGzip(head)) return await FileSource.from(handle, stats);
     const stream = handle.createReadStream({ start: 0, highWaterMark: 256 * 1024 });
-    return await Spool.start({ name, stream, totalBytes: Number(stats.size) }, spool);
+    const reread = (start: number): Readable => createReadStream(path, { start });
+    return await Spool.start({ name, stream, totalBytes: Number(stats.size), reread }, spool);
   } catch (error) {
     await handle.close();
     throw error;

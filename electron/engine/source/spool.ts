@@ -6,7 +6,7 @@ import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatSize } from '#shared/quantities';
 import type { ByteSource } from './byte-source';
-import { unpacked } from './gunzip';
+import { unpacked, type Reread } from './gunzip';
 import { ioError, systemCode } from './io-error';
 import { readExactly } from './read-exactly';
 
@@ -19,6 +19,7 @@ export interface SpoolInput {
   stream: Readable;
   /** The length of the stream, if it is known. */
   totalBytes?: number;
+  reread?: Reread;
 }
 
 export interface SpoolOptions {
@@ -99,7 +100,7 @@ export class Spool implements ByteSource {
   private async fill(folder: string, reserveBytes: number): Promise<void> {
     let checkedUpTo = SPACE_CHECK_BYTES;
     try {
-      for await (const chunk of unpacked(this.input.name, this.counted())) {
+      for await (const chunk of unpacked(this.input.name, this.counted(), this.input.reread)) {
         if (this.writtenBytes + chunk.length > checkedUpTo) {
           const { bavail, bsize } = await statfs(folder);
           if (bavail * bsize < reserveBytes) throw this.diskNearlyFull();
