@@ -31,7 +31,7 @@ export default defineConfig(
       '@typescript-eslint/await-thenable': 'error',
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       // These are large, and are loaded in the middle of synchronous code the first time that they are needed.
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^iconv-lite$', '^chardet$', 'regexpp$'] }],
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^iconv-lite$', 'regexpp$'] }],
     },
   },
   { files: ['build/run.mjs'], languageOptions: { globals: { process: 'readonly' } } },

@@ -6,14 +6,7 @@ import { writeNotices } from './notices';
 import { CACHE, DIST, ROOT, run } from './project';
 
 /** Large libraries that most runs never need. Each is a file of its own, so that start-up does not even parse it. */
-const LAZY_LIBRARIES = [
-  'iconv-lite',
-  'chardet',
-  '@eslint-community/regexpp',
-  'ws',
-  'proper-lockfile',
-  'write-file-atomic',
-];
+const LAZY_LIBRARIES = ['iconv-lite', '@eslint-community/regexpp', 'ws', 'proper-lockfile', 'write-file-atomic'];
 const vendorName = (library: string): string => `vendor-${library.split('/').at(-1)}`;
 
 /** The oldest runtime that is tested is Electron 25: Node 18 and Chromium 114. */
