@@ -78,10 +78,15 @@ export async function goTo(session: Session, position: string): Promise<void> {
   const label = file.loading
     ? `Unpacking as far as ${position}…`
     : `Going to ${kind === 'line' ? 'line ' : ''}${position}…`;
-  const offset = await runTask(session, 'jump', { label, progress }, (signal) =>
-    call('locate', { tab: session.tab.id, position, near, dayFirst: options.dayFirst }, signal),
-  );
-  jumpTo(session, offset);
+  const stopExpecting = session.scroller.expectJump();
+  try {
+    const offset = await runTask(session, 'jump', { label, progress }, (signal) =>
+      call('locate', { tab: session.tab.id, position, near, dayFirst: options.dayFirst }, signal),
+    );
+    jumpTo(session, offset);
+  } finally {
+    stopExpecting();
+  }
 }
 
 export function jumpToPercent(session: Session, percent: number): void {

@@ -33,8 +33,16 @@ function stepWord(window: RowWindow, geometry: Geometry, row: Row, offset: numbe
   return edge ?? stepCharacter(window, geometry, row, offset, direction);
 }
 
-/** Moves the caret, and with `select` drags the selection along. One that is out of sight starts afresh on screen. */
+/** Moves the caret, and with `select` drags the selection along. While its rows load, the move waits its turn. */
 export function moveCaret(session: Session, move: CaretMove, select: boolean): void {
+  const pixels = 'lines' in move ? move.lines * (session.get().geometry?.lineHeight ?? 0) : 0;
+  const take = (): boolean => moveNow(session, move, select);
+  if ('edge' in move) take();
+  else session.scroller.step({ pixels, take });
+}
+
+/** A caret that is out of sight starts afresh on screen. Returns false if the row to go to has yet to come. */
+function moveNow(session: Session, move: CaretMove, select: boolean): boolean {
   const { scroller } = session;
   const frame = scroller.frame.getState();
   const { geometry, file, floor, ...state } = session.get();
@@ -44,13 +52,14 @@ export function moveCaret(session: Session, move: CaretMove, select: boolean): v
   const anchor = select ? (state.anchor ?? from) : undefined;
   if ('edge' in move) {
     session.set({ anchor, caret: move.edge > 0 ? file.size : floor });
-    return move.edge > 0 ? jumpToEnd(session) : jumpToStart(session);
+    (move.edge > 0 ? jumpToEnd : jumpToStart)(session);
+    return true;
   }
 
   const { window } = frame;
   const row = rowAt(frame, from);
-  if (!window || !geometry || frame.jumping) return;
-  if (!row) return scroller.show(from, 0.5);
+  if (!row) scroller.show(from, 0.5);
+  if (!window || !geometry || !row) return true;
   let caret = from;
   if ('characters' in move) caret = stepCharacter(window, geometry, row, from, move.characters);
   else if ('words' in move) caret = stepWord(window, geometry, row, from, move.words);
@@ -58,10 +67,12 @@ export function moveCaret(session: Session, move: CaretMove, select: boolean): v
   else if (inSight || select) {
     const pastEnd = from === row.end && row.ending !== '';
     const y = window.yOf(pastEnd ? from : Math.min(from, row.end - 1)) + move.lines * geometry.lineHeight;
+    if (y < 0 ? window.openEdge(-1) : y >= window.tops.at(-1)! && window.openEdge(1)) return false;
     const target = offsetAtCell(window, geometry, y, pastEnd ? 0 : columnOnLine(row, geometry, from))!;
     caret = select ? target.offset : window.offsetAt(y)!;
   }
   session.set({ anchor, caret, clicked: undefined });
   scroller.scrollBy(distanceTo(frame, caret) ?? 0);
   if (select) revealSideways(session, { start: caret, end: caret });
+  return true;
 }

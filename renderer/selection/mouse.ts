@@ -97,7 +97,7 @@ export function pressInText(session: Session, press: ReactPointerEvent): void {
     const dx = byLines ? 0 : beyond(pointer.clientX, box.left + (session.get().geometry?.gutterWidth ?? 0), box.right);
     const dy = beyond(pointer.clientY, box.top, box.bottom);
     if (dx) scrollSideways(session, dx * AUTO_SCROLL_RATE);
-    if (dy) session.scroller.scrollBy(dy * AUTO_SCROLL_RATE * (1 + Math.abs(dy) / 50));
+    if (dy) session.scroller.step({ pixels: dy * AUTO_SCROLL_RATE * (1 + Math.abs(dy) / 50), fleeting: true });
     if (dx || dy) extend();
     frame = requestAnimationFrame(autoScroll);
   };

@@ -69,5 +69,5 @@ export function scrollByWheel(session: Session, event: WheelEvent): void {
     zoom(-Math.sign(pinched));
     pinched = 0;
   } else if (Math.abs(dx) > Math.abs(dy)) scrollSideways(session, dx * unit);
-  else if (dy) session.scroller.scrollBy(dy * unit);
+  else if (dy) session.scroller.step({ pixels: dy * unit, fleeting: true });
 }

@@ -4,6 +4,7 @@ import { limits } from '#shared/limits';
 import { clamp, type Direction } from '#shared/range';
 import type { Page } from '#shared/text/row';
 import { RowWindow, type Measure } from './row-window';
+import { Steps, type Step } from './steps';
 
 export type LoadRows = (offset: number, before: number, after: number, signal: AbortSignal) => Promise<Page>;
 
@@ -26,8 +27,6 @@ interface Jump {
   offset: number;
   /** The share of the screen that goes above the offset. */
   above: number;
-  /** Pixels that were scrolled while it was on its way. */
-  scrolled: number;
 }
 
 const END = Number.MAX_SAFE_INTEGER;
@@ -35,8 +34,8 @@ const END = Number.MAX_SAFE_INTEGER;
 const SPARE_SCREENS = 2;
 /** After a jump, the spare rows wait until the screen has been painted. */
 const SPARE_DELAY_MS = 40;
-/** Scrolling past the rows in hand is made up when they come, unless that takes so long that it would surprise. */
-const OWED_MS = 500;
+/** While a jump's target is looked for, keys wait this long to be applied there; after that they move the old text. */
+const EXPECT_MS = 1000;
 
 /** Moves a window of rows through a view of any size. It knows pixels and byte offsets, but no line numbers and no DOM. */
 export class Scroller {
@@ -48,7 +47,8 @@ export class Scroller {
   /** Stands in for the top of the screen while the view has no rows, as under a filter that nothing passes. */
   private lastPlace = 0;
   private stale = false;
-  private owed = { pixels: 0, since: 0 };
+  private readonly steps = new Steps();
+  private expecting?: object;
   private reloading?: AbortController;
   private readonly extending = new Map<Direction, AbortController>();
   private spareTimer?: ReturnType<typeof setTimeout>;
@@ -82,13 +82,30 @@ export class Scroller {
   show(offset: number, above = 0): void {
     this.abortLoads();
     if (offset !== END) this.lastPlace = offset;
-    this.jump = { offset, above, scrolled: 0 };
+    if (!this.expecting) this.steps.clear();
+    this.expecting = undefined;
+    this.jump = { offset, above };
     this.frame.setState({ jumping: true, pinned: offset === END });
     this.work();
   }
 
   showEnd(): void {
     this.show(END);
+  }
+
+  /** A jump is about to be made. Steps wait for it, until the returned function is called. */
+  expectJump(): () => void {
+    const expecting = (this.expecting = {});
+    const end = (): void => {
+      clearTimeout(timer);
+      if (this.expecting !== expecting) return;
+      this.expecting = undefined;
+      this.pay();
+      this.extend();
+    };
+    const timer = setTimeout(end, EXPECT_MS);
+    this.steps.clear();
+    return end;
   }
 
   /** The rows may have changed. */
@@ -98,11 +115,17 @@ export class Scroller {
   }
 
   scrollBy(pixels: number): void {
-    const { window, y } = this.frame.getState();
-    if (this.jump) this.jump.scrolled += pixels;
-    if (this.jump || !window) return;
-    this.moveTo(window, y, y + pixels + (pixels * this.owed.pixels > 0 ? this.owed.pixels : 0));
-    this.owed.since = Date.now();
+    this.step({ pixels });
+  }
+
+  /** Makes a move now, or as soon as the jump and the moves before it are done and its rows are there. */
+  step(step: Step): void {
+    const { jump, steps } = this;
+    // Nothing lies beyond the ends, and a step there must not cancel out a later one that leads away from them.
+    const outwards = jump?.offset === END ? 1 : jump?.offset === 0 ? -1 : 0;
+    const pixels = step.take || (steps.pixels + step.pixels) * outwards <= 0 ? step.pixels : -steps.pixels;
+    steps.add({ ...step, pixels }, !jump && !this.expecting);
+    this.pay();
     this.extend();
   }
 
@@ -115,14 +138,22 @@ export class Scroller {
     return Math.min(limits.pageRows / 4, Math.ceil(height / lineHeight) + 1);
   }
 
-  /** Goes from `from` towards `wanted` as far as there are rows. What is left is owed, unless the view ends there. */
-  private moveTo(window: RowWindow, from: number, wanted: number): void {
+  private pay(): void {
+    this.steps.pay((pixels) => {
+      const { window, y } = this.frame.getState();
+      if (!window || this.jump || this.expecting) return undefined;
+      return pixels === 0 ? 0 : this.moveTo(window, y, y + pixels);
+    });
+  }
+
+  /** Goes from `from` towards `wanted` as far as there are rows. Returns what is left, unless the view ends there. */
+  private moveTo(window: RowWindow, from: number, wanted: number): number {
     if (window.atEnd) wanted = Math.min(wanted, window.lastY);
     if (window.atStart) wanted = Math.max(wanted, 0);
     const y = clamp(wanted, 0, window.atEnd ? window.lastY : Math.max(window.lastY, from));
-    this.owed.pixels = wanted - y;
     const pinned = this.jump ? this.jump.offset === END : window.atEnd && y >= window.lastY - 1;
     this.frame.setState({ window, y, pinned, jumping: this.jump !== undefined });
+    return wanted - y;
   }
 
   /** Takes other rows, or another measure, and keeps the same byte at the same pixel. */
@@ -132,7 +163,8 @@ export class Scroller {
     const top = old?.offsetAt(y) ?? 0;
     const within = old ? (y - old.yOf(top)) / old.measure.lineHeight : 0;
     const from = toEnd ? window.lastY : window.yOf(top) + within * window.measure.lineHeight;
-    this.moveTo(window, from, from + (Date.now() - this.owed.since < OWED_MS ? this.owed.pixels : 0));
+    this.moveTo(window, from, from);
+    this.pay();
   }
 
   private work(): void {
@@ -145,7 +177,7 @@ export class Scroller {
         this.abortLoads();
         if (this.frame.getState().failure) this.frame.setState({ failure: undefined });
         if (this.stale) this.work();
-        else this.spareTimer = setTimeout(() => this.extend(), this.owed.pixels ? 0 : SPARE_DELAY_MS);
+        else this.spareTimer = setTimeout(() => this.extend(), this.steps.pixels ? 0 : SPARE_DELAY_MS);
       },
       (error: unknown) => {
         if (controller === this.reloading) this.reloading = undefined;
@@ -169,8 +201,11 @@ export class Scroller {
     const target = window.yOf(offset) - Math.floor((height * above) / lineHeight) * lineHeight;
     const y = window.atEnd ? Math.min(target, window.lastY) : target;
     this.jump = undefined;
-    this.owed.since = Date.now();
-    this.moveTo(window, y, y + jump.scrolled);
+    this.steps.renew();
+    // Under a filter, the rows above the target may still be to come.
+    if (y < 0 && !window.atStart) this.steps.add({ pixels: y, fleeting: true }, false);
+    this.moveTo(window, y, y);
+    this.pay();
   }
 
   private async reload(signal: AbortSignal): Promise<void> {
@@ -196,7 +231,7 @@ export class Scroller {
     const spare = this.following && pinned ? 0 : SPARE_SCREENS * height;
     for (const direction of [1, -1] as const) {
       const edge = window.openEdge(direction);
-      const inHand = (direction > 0 ? window.lastY - y : y) - direction * this.owed.pixels;
+      const inHand = (direction > 0 ? window.lastY - y : y) - direction * this.steps.pixels;
       if (!edge || inHand >= spare || this.extending.has(direction)) continue;
       const count = Math.min(limits.pageRows, Math.ceil((spare + height - inHand) / lineHeight));
       const controller = new AbortController();

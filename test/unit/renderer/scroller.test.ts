@@ -100,6 +100,58 @@ test('steps that come faster than the rows are all made up', async () => {
   expect(scroller.topOffset).toBe(42_000);
 });
 
+test('keys in both directions with no pause after a jump end where a plain list would, however slow the rows', async () => {
+  const keys = fc.array(fc.tuple(fc.constantFrom(80, -80, 10, -10), fc.integer({ min: 1, max: 40 }), fc.nat(4)), {
+    maxLength: 4,
+  });
+  const delays = fc.array(fc.constantFrom(1, 5, 30, 700), { minLength: 1, maxLength: 4 });
+  const property = fc.asyncProperty(keys, delays, async (runs, waits) => {
+    const scroller = scrollerOver({ count: 10_000 }, waits);
+    scroller.show(50_000);
+    for (const [pixels, times, gap] of runs) {
+      for (let i = 0; i < times; i++) {
+        scroller.scrollBy(pixels);
+        await vi.advanceTimersByTimeAsync(gap);
+      }
+    }
+    await vi.advanceTimersByTimeAsync(20_000);
+    expect(scroller.topOffset).toBe(runs.reduce((sum, [pixels, times]) => sum + pixels * times, 50_000));
+  });
+  await fc.assert(property);
+});
+
+test('keys wait for a jump whose target is being looked for, and one past the end cancels out none', async () => {
+  const scroller = scrollerOver({ count: 10_000 }, [20]);
+  await settle();
+  const done = scroller.expectJump();
+  scroller.scrollBy(80);
+  scroller.show(5000);
+  done();
+  await settle();
+  expect(scroller.topOffset).toBe(5080);
+  scroller.showEnd();
+  for (const pixels of [80, 80, -80]) scroller.scrollBy(pixels);
+  await settle();
+  expect(pixelOf(scroller.frame.getState() as never)).toBe(100_000 - HEIGHT - 80);
+});
+
+test('rows that do not come hold back neither a wheel that turns round nor, for long, a key', async () => {
+  for (const [fleeting, pause] of [
+    [true, 0],
+    [false, 2500],
+  ] as const) {
+    const waits = [1];
+    const scroller = scrollerOver({ count: 10_000 }, waits);
+    await settle();
+    waits[0] = 1e6;
+    scroller.step({ pixels: 5000, fleeting });
+    const edge = scroller.topOffset;
+    await vi.advanceTimersByTimeAsync(pause);
+    scroller.step({ pixels: -30, fleeting });
+    expect(scroller.topOffset).toBe(edge - 30);
+  }
+});
+
 test('with more than 2^32 rows the window stays small and the scrollbar right', async () => {
   const count = 2 ** 33;
   const scroller = scrollerOver({ count });
