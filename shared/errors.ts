@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'busy'
   | 'unsupported'
   | 'changed'
+  | 'stale'
   | 'too-slow'
   | 'too-large'
   | 'io'
@@ -50,4 +51,9 @@ export function toFailure(error: unknown): Failure {
 
 export function isCancelled(error: unknown): boolean {
   return toFailure(error).code === 'cancelled';
+}
+
+/** The file was truncated, replaced or read in another format meanwhile, so asking again will work. */
+export function isOutdated(error: unknown): boolean {
+  return ['changed', 'stale'].includes(toFailure(error).code);
 }

@@ -14,6 +14,8 @@ export const limits = {
   lineEndingChars: 64,
   /** Up to this size all of a file decides its encoding; a larger one is sampled. */
   detectWholeBytes: 4 * MiB,
+  /** Each look at an encoding can start the scans again, and a damaged file would ask for one in every block. */
+  encodingSamples: 64,
   positionChars: 64,
   patternChars: 4096,
   /** A longer line is searched in overlapping pieces, to keep a worker's memory flat. */

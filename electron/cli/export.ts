@@ -4,9 +4,9 @@ import { FathomError, isCancelled } from '#shared/errors';
 import { parseSize } from '#shared/quantities';
 import type { Range } from '#shared/range';
 import { Export } from '#engine/export/export';
-import { exportToFiles, identitiesOf } from '#engine/export/file-sink';
+import { exportToFiles, identitiesOf, type Destination } from '#engine/export/file-sink';
 import type { OpenFile } from '#engine/open-file';
-import { identityOf } from '#engine/source/file-source';
+import { identityOf } from '#engine/source/identity';
 import { lineAt, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
 import { say, withProgress } from './terminal';
@@ -26,6 +26,8 @@ export interface ExportFlags extends FileFlags {
   force?: boolean;
 }
 
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
 export function exportFile(name: string, flags: ExportFlags): Promise<void> {
   if (flags.out === '-')
     throw new FathomError('invalid', '--out takes a file; fathom print writes to standard output.');
@@ -33,35 +35,37 @@ export function exportFile(name: string, flags: ExportFlags): Promise<void> {
   setFlagsFromString('--semi-space-growth-factor=1');
   return withInput(name, flags, async (file) => {
     await whenLoaded(file);
-    const { replacements, stripControls, stripAnsi, unwrap } = flags;
-    const job = new Export(file.text, {
-      range: await rangeOf(file, flags),
-      conversion: {
-        encoding: flags.toEncoding,
-        lineEnding: flags.toLineEnding,
-        replacements,
-        stripControls,
-        stripAnsi,
-        unwrap,
-      },
-      rawBytes: flags.bytes !== undefined,
-      marksLines: flags.split !== undefined,
-    });
     const protectedFiles = name === '-' ? [identityOf(fstatSync(0, { bigint: true }))] : await identitiesOf([name]);
     const destination = { path: flags.out, force: flags.force ?? false, splitBytes: flags.split, protectedFiles };
-
-    const interrupt = new AbortController();
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interrupt.abort());
-    let progress = 0;
-    const written = exportToFiles(job, destination, {
-      signal: interrupt.signal,
-      onProgress: (share) => (progress = share),
-    });
-    await withProgress('Exporting', () => progress, written).catch((error: unknown) => {
-      throw isCancelled(error) ? new FathomError('cancelled', 'The export was cancelled; nothing was written.') : error;
-    });
-    if (job.warning) say(job.warning);
+    await file.withText(async () => write(await jobOf(file, flags), destination));
   });
+}
+
+async function jobOf(file: OpenFile, flags: ExportFlags): Promise<Export> {
+  const { toEncoding, toLineEnding, replacements, stripControls, stripAnsi, unwrap } = flags;
+  const range = await rangeOf(file, flags);
+  return new Export(file.text, {
+    range,
+    conversion: { encoding: toEncoding, lineEnding: toLineEnding, replacements, stripControls, stripAnsi, unwrap },
+    rawBytes: flags.bytes !== undefined,
+    marksLines: flags.split !== undefined,
+  });
+}
+
+async function write(job: Export, destination: Destination): Promise<void> {
+  const interrupt = new AbortController();
+  const abort = (): void => interrupt.abort();
+  for (const signal of SIGNALS) process.once(signal, abort);
+  let progress = 0;
+  try {
+    const control = { signal: interrupt.signal, onProgress: (share: number) => (progress = share) };
+    await withProgress('Exporting', () => progress, exportToFiles(job, destination, control));
+  } catch (error) {
+    throw isCancelled(error) ? new FathomError('cancelled', 'The export was cancelled; nothing was written.') : error;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, abort);
+  }
+  if (job.warning) say(job.warning);
 }
 
 async function rangeOf(file: OpenFile, { from, to, bytes }: ExportFlags): Promise<Range> {

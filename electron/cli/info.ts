@@ -13,15 +13,16 @@ export function info(name: string, flags: InfoFlags): Promise<void> {
     flags,
     async (file) => {
       await whenLoaded(file);
-      await file.useCachedIndex();
-      const { size, format, lines } = file.text;
-      const report = {
-        size,
-        encoding: format.encoding,
-        lineEnding: format.endingName,
-        lines: await withProgress('Indexing', () => lines.scan.progress, lines.lineCount()),
-        endsWithLineEnding: await lines.endsWithLineEnding(),
-      };
+      const report = await file.withText(async ({ size, format, lines }) => {
+        await file.useCachedIndex();
+        return {
+          size,
+          encoding: format.encoding,
+          lineEnding: format.endingName,
+          lines: await withProgress('Indexing', () => lines.scan.progress, lines.lineCount()),
+          endsWithLineEnding: await lines.endsWithLineEnding(),
+        };
+      });
       const rows = Object.entries(report).map(([key, value]) => `${key}: ${String(value)}\n`);
       await output(flags.json ? `${JSON.stringify(report)}\n` : rows.join(''));
     },

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parsePosition } from '#shared/position';
+import { describeMix } from '#shared/text/format';
 import { userFolders } from '#engine/folders';
 import { locateLine } from '#engine/lines/locate';
 import { OpenFile, type Engine } from '#engine/open-file';
@@ -58,14 +59,32 @@ export async function withInput(
   });
   try {
     if (flags.follow) file.watch();
-    const { evidence, encoding } = file.text.format;
-    if (evidence === 'guess' && process.stderr.isTTY)
-      say(`Reading ${target.name} as ${encoding}, which is a guess; --encoding sets another.`);
+    reportEncoding(file);
     await use(file);
     if (file.spool?.failure) throw file.spool.failure;
   } finally {
     await file.close();
   }
+}
+
+/** Says what is in doubt about the encoding, now and whenever more comes to light. */
+function reportEncoding(file: OpenFile): void {
+  const { name } = file.target;
+  const said = new Set<string>();
+  const sayOnce = (message: string): void => {
+    if (!said.has(message)) say(message);
+    said.add(message);
+  };
+  const report = (): void => {
+    const { evidence, encoding, mixedWith } = file.text.format;
+    if (mixedWith) {
+      const flags = `--encoding ${mixedWith.encoding}${mixedWith.odd ? ` --header-size ${(file.choice.headerSize ?? 0) + 1}` : ''}`;
+      sayOnce(`${describeMix(name, encoding, mixedWith.encoding)} ${flags} reads that part.`);
+    } else if (evidence === 'guess' && process.stderr.isTTY)
+      sayOnce(`Reading ${name} as ${encoding}, which is a guess; --encoding sets another.`);
+  };
+  report();
+  file.changed.subscribe(report);
 }
 
 /** Waits for the end of a pipe or gzip. */
@@ -84,8 +103,10 @@ export async function lineAt(file: OpenFile, at: string | undefined, follow = fa
     () => file.spool?.progress,
     file.loaded(endless ? { kind: 'byte', byteOffset: 0 } : position),
   );
-  if (position.kind === 'line') await file.useCachedIndex();
-  return withProgress('Indexing', () => file.text.lines.scan.progress, locateLine(file.text, position));
+  return file.withText(async (text) => {
+    if (position.kind === 'line') await file.useCachedIndex();
+    return withProgress('Indexing', () => text.lines.scan.progress, locateLine(text, position));
+  });
 }
 
 /** The number of the line that holds `offset`. */

@@ -1,7 +1,5 @@
-import { isUtf8 } from 'node:buffer';
-import { followLines, rethrowUnlessChanged, type Growth } from '#engine/lines/follow';
-import { readChunks, type Chunk } from '#engine/lines/pieces';
-import type { OpenFile } from '#engine/open-file';
+import { confirmRead, followLines, recover } from '#engine/lines/follow';
+import { readChunks } from '#engine/lines/pieces';
 import { lineAt, lineNumberAt, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
@@ -23,29 +21,16 @@ export function print(name: string, flags: PrintFlags): Promise<void> {
       try {
         const line = lineNumber ? await lineNumberAt(file, start) : undefined;
         for await (const chunks of readChunks(text, [[{ start, end, line }]])) {
-          await checkEncoding(file, chunks[0]!);
-          if (!(await isCurrent(file, growth, follow))) break;
+          await text.checkEncoding(chunks[0]!.window);
+          await confirmRead(file, growth, follow);
           await printer.print(text, chunks);
           growth.end = chunks.at(-1)!.end;
           if (printer.linesLeft <= 0) return;
         }
       } catch (error) {
-        await rethrowUnlessChanged(file, error, follow);
+        await recover(file, growth, error, { follow });
       }
       if (file.generation !== growth.generation) await printer.endLine();
     }
   });
-}
-
-/** Whether bytes that have just been read still belong to the text that was being printed. */
-async function isCurrent(file: OpenFile, { text }: Growth, follow: boolean): Promise<boolean> {
-  if (follow && !((await text.source.isIntact?.()) ?? true)) await file.look();
-  return file.text === text;
-}
-
-/** A file that was sampled as plain ASCII may turn out to have accents further on. */
-async function checkEncoding(file: OpenFile, { window, start, end }: Chunk): Promise<void> {
-  const bytes = window.bytes.subarray(start - window.startOffset, end - window.startOffset);
-  if (file.text.format.evidence !== 'ascii' || isUtf8(bytes)) return;
-  await file.reconsiderEncoding(start + Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 64));
 }

@@ -1,9 +1,10 @@
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatSize } from '#shared/quantities';
+import { hintFor } from '#shared/search/hints';
 import { compilePattern, escapeRegex, type Pattern } from '#shared/search/pattern';
 import { EVERY_LINE, type Query } from '#shared/search/query';
-import { followLines, rethrowUnlessChanged, type Growth } from '#engine/lines/follow';
+import { confirmRead, followLines, recover, type Growth } from '#engine/lines/follow';
 import { readChunks, type Chunk, type Span } from '#engine/lines/pieces';
 import type { OpenFile } from '#engine/open-file';
 import { withContext } from '#engine/search/context';
@@ -55,12 +56,29 @@ export function search(text: string, name: string, flags: SearchFlags): Promise<
       const floor = await lineAt(file, flags.at, flags.follow);
       const query = { ...EVERY_LINE, [flags.invertMatch ? 'none' : 'all']: [pattern] };
       const run = new SearchRun(file, query, flags);
+      if (flags.follow) await hintIfUnmatched(file, pattern, floor);
       await (onlyCounts ? run.countAll(floor) : run.stream(floor));
       if (flags.count) await output(`${run.found}\n`);
+      if (flags.invertMatch) await hintIfUnmatched(file, pattern, floor);
+      else if (run.found === 0 && flags.maxCount !== 0) sayHint(pattern);
       process.exitCode = run.found > 0 ? 0 : 1;
     },
     { runner, geometry },
   );
+}
+
+function sayHint(pattern: Pattern): void {
+  const hint = pattern.regex && hintFor(pattern);
+  if (!hint) return;
+  const { text, wholeWord } = hint.pattern;
+  say(`The pattern matches nothing. ${hint.reason}; try ${wholeWord && !pattern.wholeWord ? '-w ' : ''}'${text}'`);
+}
+
+/** Where the output does not tell whether the pattern has matched, a search for its first match does. */
+async function hintIfUnmatched(file: OpenFile, pattern: Pattern, floor: number): Promise<void> {
+  if (!pattern.regex || !hintFor(pattern)) return;
+  const hit = await file.withText((text) => text.search({ ...EVERY_LINE, all: [pattern], floor }).find(floor, 1));
+  if (!hit) sayHint(pattern);
 }
 
 class SearchRun {
@@ -68,8 +86,9 @@ class SearchRun {
   private readonly printer: LinePrinter;
   private saidLimited = false;
   /** The last match and the end of what has been written, which context in later growth must join up with. */
-  private last?: { generation: number; match: Span };
+  private last?: Span;
   private printedEnd?: number;
+  private generation?: number;
 
   constructor(
     private readonly file: OpenFile,
@@ -81,10 +100,12 @@ class SearchRun {
 
   async countAll(floor: number): Promise<void> {
     await whenLoaded(this.file);
-    const { scan } = this.file.text.search({ ...this.query, floor });
-    await withProgress('Searching', () => scan.progress, scan.completeBefore(scan.counts.length));
-    this.found = scan.counts.total;
-    if (scan.limited) this.sayLimited();
+    await this.file.withText(async (text) => {
+      const { scan } = text.search({ ...this.query, floor });
+      await withProgress('Searching', () => scan.progress, scan.completeBefore(scan.counts.length));
+      this.found = scan.counts.total;
+      if (scan.limited) this.sayLimited();
+    });
   }
 
   async stream(start: number): Promise<void> {
@@ -94,8 +115,9 @@ class SearchRun {
       try {
         await this.searchGrowth(growth, maxCount);
       } catch (error) {
-        await rethrowUnlessChanged(this.file, error, follow);
-        growth.end = Math.max(growth.start, Math.min(growth.end, this.printedEnd ?? 0));
+        await recover(this.file, growth, error, { follow });
+        growth.end = Math.max(growth.start, this.last?.end ?? 0);
+        continue;
       }
       if (this.found >= maxCount) return;
     }
@@ -105,7 +127,8 @@ class SearchRun {
     const { flags } = this;
     const { text } = growth;
     const [before, after] = [flags.beforeContext ?? flags.context, flags.afterContext ?? flags.context];
-    if (this.last && this.last.generation !== growth.generation) [this.last, this.printedEnd] = [undefined, -1];
+    if (this.generation !== growth.generation) [this.last, this.printedEnd] = [undefined, this.printedEnd && -1];
+    this.generation = growth.generation;
 
     const matches = this.matches(growth, maxCount);
     if (flags.count) {
@@ -121,14 +144,16 @@ class SearchRun {
       return apart ? '--\n' : '';
     };
     for await (const chunks of readChunks(text, spans)) {
+      await confirmRead(this.file, growth, flags.follow ?? false);
       await this.printer.print(text, chunks, (before ?? after) === undefined ? undefined : separator);
       this.printedEnd = chunks.at(-1)!.end;
     }
   }
 
-  private async *matches({ text, start, end, generation }: Growth, maxCount: number): AsyncGenerator<Span[]> {
+  private async *matches({ text, start, end }: Growth, maxCount: number): AsyncGenerator<Span[]> {
     // The last match goes first again, for the context that it is still owed.
-    if (this.last) yield [this.last.match];
+    if (this.last) yield [this.last];
+    if (this.found >= maxCount) return;
     const blockStart = start - (start % text.geometry.blockBytes);
     const firstNumber = this.flags.lineNumber ? await lineNumberAt(this.file, blockStart) : undefined;
     for await (const all of streamMatches(text, this.query, {
@@ -137,9 +162,14 @@ class SearchRun {
       onLimited: () => this.sayLimited(),
     })) {
       const spans = all.slice(0, maxCount - this.found);
-      this.found += spans.length;
-      this.last = { generation, match: spans.at(-1)! };
-      yield spans;
+      try {
+        yield spans;
+      } finally {
+        // After an error the search goes on from the last match that was written.
+        const done = this.flags.count ? spans : spans.filter((span) => span.start < (this.printedEnd ?? 0));
+        this.found += done.length;
+        if (done.length > 0) this.last = done.at(-1);
+      }
       if (this.found >= maxCount) return;
     }
   }

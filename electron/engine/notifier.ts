@@ -3,9 +3,12 @@ import { cancelled } from '#shared/errors';
 
 /** Says that something has changed, without saying what: whoever cares looks for themselves. */
 export class Notifier {
+  /** How many changes there have been. */
+  count = 0;
   private readonly listeners = new Set<() => void>();
 
   notify(): void {
+    this.count++;
     for (const listener of [...this.listeners]) listener();
   }
 
@@ -15,7 +18,11 @@ export class Notifier {
     return () => this.listeners.delete(listener);
   }
 
-  next(signal?: AbortSignal): Promise<void> {
+  /**
+   * Waits until there have been more than `count` changes. Take `count` before looking at the state: a change that
+   * comes while the looker is busy then ends the wait at once, so none is slept through.
+   */
+  after(count: number, signal?: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
       const settle = (): void => {
         this.listeners.delete(settle);
@@ -25,7 +32,7 @@ export class Notifier {
       };
       this.listeners.add(settle);
       signal?.addEventListener('abort', settle);
-      if (signal?.aborted) settle();
+      if (signal?.aborted || this.count > count) settle();
     });
   }
 
@@ -35,18 +42,12 @@ export class Notifier {
     pauseMs: number | (() => number),
     signal: AbortSignal,
   ): Promise<never> {
-    let dirty = true;
-    const unsubscribe = this.subscribe(() => (dirty = true));
-    try {
-      for (;;) {
-        if (!dirty) await this.next(signal);
-        dirty = false;
-        const pause = typeof pauseMs === 'number' ? pauseMs : pauseMs();
-        await report();
-        await sleep(pause, undefined, { signal });
-      }
-    } finally {
-      unsubscribe();
+    for (;;) {
+      const { count } = this;
+      const pause = typeof pauseMs === 'number' ? pauseMs : pauseMs();
+      await report();
+      await sleep(pause, undefined, { signal });
+      await this.after(count, signal);
     }
   }
 }

@@ -1,26 +1,21 @@
-import { join } from 'node:path';
-import { FathomError } from '#shared/errors';
+import { isOutdated } from '#shared/errors';
 import type { Position } from '#shared/position';
-import type { DetectedFormat, FormatChoice } from '#shared/text/format';
-import { spoolFolder, type Folders } from './folders';
-import { CachedIndex } from './lines/cached-index';
+import type { FormatChoice } from '#shared/text/format';
+import { CurrentText, type Engine } from './current-text';
+import { spoolFolder } from './folders';
 import { Notifier } from './notifier';
-import type { Geometry, TaskRunner } from './scan/task';
 import type { ByteSource } from './source/byte-source';
-import { FileSource, identityOf, type Change } from './source/file-source';
+import { now } from './source/clock';
+import { FileSource, type Change } from './source/file-source';
+import { identityOf } from './source/identity';
 import { ioError } from './source/io-error';
 import { openWhenReady, type Source, type Target, type WaitOptions } from './source/open-source';
 import { PathWatch } from './source/path-watch';
 import { Spool } from './source/spool';
 import { Succession } from './source/succession';
-import { TextFile } from './text-file';
-import { detectFormat } from './text/detect-format';
+import type { TextFile } from './text-file';
 
-export interface Engine {
-  runner: TaskRunner;
-  folders: Folders;
-  geometry?: Geometry;
-}
+export type { Engine };
 
 export interface OpenOptions extends WaitOptions {
   choice: FormatChoice;
@@ -30,24 +25,30 @@ export interface OpenOptions extends WaitOptions {
 
 const NO_BYTES: ByteSource = { fd: -1, size: 0, read: () => Promise.resolve(Buffer.alloc(0)) };
 
-/** A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it. */
+/**
+ * A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it.
+ *
+ * Nothing here is worked out from the clock when it is read. What depends on time is a plain field that `settle` sets,
+ * with a notification, and `settle` also books the look at which it may next change.
+ */
 export class OpenFile {
   readonly changed = new Notifier();
-  text!: TextFile;
   /** Goes up when offsets lose their meaning. */
   generation = 0;
   /** Goes up whenever the text may have changed. */
   revision = 0;
-  choice: FormatChoice;
-  private index?: CachedIndex;
+  /** Another file has taken the name. Once it is `ready`, no more is expected in this one. */
+  successor?: 'waiting' | 'ready';
+  /** The file is still held, but has lost its name. One that is `abandoned` is deleted, and nobody writes to it. */
+  detached?: 'moved' | 'deleted' | 'abandoned';
+  private readonly current: CurrentText;
   private succession?: Succession;
   private pathWatch?: PathWatch;
-  private sizeAtDetection = 0;
-  private suspectOffset?: number;
   private lookFailure?: string;
   private closed = false;
   private spoolEnded = false;
-  private lastState = '';
+  /** The `now()` at the start of the last look that went through. The file is known to have been quiet up to then. */
+  private lookedAt = -Infinity;
   /** Changes are applied one at a time. */
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -55,10 +56,15 @@ export class OpenFile {
     private readonly engine: Engine,
     readonly target: Target,
     private readonly options: OpenOptions,
-    /** Nothing after a deleted file has been let go. */
+    /** Nothing after the file has been let go. */
     private source: Source | undefined,
   ) {
-    this.choice = options.choice;
+    this.current = new CurrentText(engine, {
+      ...options,
+      name: target.name,
+      onMisfits: (text, misfits) => this.inTurn(async () => text === this.text && this.current.reconsider(misfits)),
+      onChange: () => this.revise(),
+    });
   }
 
   static async open(engine: Engine, target: Target, options: OpenOptions): Promise<OpenFile> {
@@ -73,6 +79,14 @@ export class OpenFile {
     }
   }
 
+  get text(): TextFile {
+    return this.current.text;
+  }
+
+  get choice(): FormatChoice {
+    return this.current.choice;
+  }
+
   get spool(): Spool | undefined {
     return this.source instanceof Spool ? this.source : undefined;
   }
@@ -82,14 +96,14 @@ export class OpenFile {
     return this.spool !== undefined && !this.spoolEnded;
   }
 
-  get successor(): 'waiting' | 'ready' | undefined {
-    const state = this.succession?.state;
-    return state && !this.source ? 'ready' : state;
+  /** The file has been let go. */
+  get gone(): boolean {
+    return !this.source;
   }
 
-  /** It is deleted and nobody seems to be writing to it. */
-  get abandoned(): boolean {
-    return this.source instanceof FileSource && this.source.stats.nlink === 0n && this.succession?.isQuiet() === true;
+  /** The handle is dead, and the name has yet to be opened again. */
+  get lost(): boolean {
+    return this.source instanceof FileSource && this.source.lost;
   }
 
   /** @param useEvents False only polls. */
@@ -103,66 +117,61 @@ export class OpenFile {
   /** Brings the text up to date with the disk. */
   look(): Promise<void> {
     return this.inTurn(async () => {
-      const before = [this.revision, this.lastState];
+      const startedAt = now();
       try {
-        // The name first: whatever was written to the old file before a rotation is then seen along with it.
-        const news = await this.succession?.look();
-        const change = this.source instanceof FileSource ? await this.source.look() : undefined;
-        if (change) await this.apply(change);
-        if (news) this.options.onNotice?.(news);
-        if (news) this.pathWatch?.rearm();
+        if (!this.lost) await this.lookAtDisk().catch((error: unknown) => this.lost || Promise.reject(error as Error));
+        if (this.lost) await this.reopen();
+        if (!this.source && this.succession?.next) await this.moveOn();
+        this.lookedAt = startedAt;
         this.lookFailure = undefined;
       } catch (error) {
-        const { code, message } = ioError(`read ${this.target.name}`, error);
-        if (code !== 'changed' && message !== this.lookFailure) this.options.onNotice?.((this.lookFailure = message));
+        const { message } = ioError(`read ${this.target.name}`, error);
+        if (!isOutdated(error) && message !== this.lookFailure) this.tell((this.lookFailure = message));
       }
-      this.lastState = `${this.successor} ${this.abandoned}`;
-      if (before[0] !== this.revision || before[1] !== this.lastState) this.changed.notify();
+      this.settle(startedAt);
     });
   }
 
-  /** Leaves the file for the one that has taken its name. With none, it lets the file go and shows nothing. */
-  switchFile(): Promise<void> {
-    return this.inTurn(async () => {
-      const old = this.source;
-      const next = this.succession?.take();
-      if (!next) this.succession?.forgetIdentity();
-      if (next instanceof FileSource) await next.look();
-      await this.adopt(next);
-      await old?.close();
-    });
+  /**
+   * Leaves the file for the one that has taken its name. With none, it lets the file go and shows nothing.
+   * @param count It stays after all if there have been more changes than this by the time that its turn comes.
+   */
+  switchFile(count = Infinity): Promise<void> {
+    return this.inTurn(async () => this.changed.count > count || this.moveOn().finally(() => this.settle()));
   }
 
   setChoice(choice: FormatChoice): Promise<void> {
-    return this.inTurn(async () => {
-      this.install(await detectFormat(this.text.source, choice));
-      this.choice = choice;
-    });
+    return this.inTurn(() => this.current.detectAfresh(this.text.source, choice));
   }
 
-  /** The samples were plain ASCII, but the text at `offset` is not UTF-8: look again with that. */
-  reconsiderEncoding(offset: number): Promise<void> {
-    if (this.text.format.evidence !== 'ascii' || this.suspectOffset !== undefined) return Promise.resolve();
-    this.suspectOffset = offset;
-    return this.inTurn(() => this.redetect());
+  /** Runs `work` on the text, and again from its start if the same content gets another encoding or handle. */
+  async withText<T>(work: (text: TextFile) => Promise<T>): Promise<T> {
+    for (const { generation } = this; ;) {
+      const { text } = this;
+      try {
+        return await work(text);
+      } catch (error) {
+        if (this.lost) await this.look();
+        if (!isOutdated(error) || text === this.text || generation !== this.generation) throw error;
+      }
+    }
   }
 
   /** Fills in the index from the cache, once, and has it stored again when it is complete. */
   async useCachedIndex(): Promise<void> {
-    await this.index?.load();
+    await this.current.index?.load();
   }
 
   /** Waits until a pipe or gzip has come in far enough for `position` to mean something; with none, to its end. */
   async loaded(position?: Position, signal?: AbortSignal): Promise<void> {
-    const reached = async (): Promise<boolean> => {
-      const { size, lines, format } = this.text;
+    const reached = async ({ size, lines, format }: TextFile): Promise<boolean> => {
       if (position?.kind === 'byte') return size > position.byteOffset;
       return position?.kind === 'line' && (await lines.step(format.dataStart, position.lineNumber - 1, signal)) < size;
     };
     while (this.loading) {
-      const { revision } = this;
-      if (await reached()) return;
-      if (revision === this.revision) await this.changed.next(signal);
+      const { count } = this.changed;
+      if (await this.withText(reached)) return;
+      await this.changed.after(count, signal);
     }
   }
 
@@ -171,23 +180,91 @@ export class OpenFile {
     this.pathWatch?.close();
     this.text.close();
     await this.turn;
-    await this.index?.save();
+    await this.current.index?.save();
     await Promise.all([this.source?.close(), this.succession?.close()]);
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
+  private async inTurn(work: () => Promise<unknown>): Promise<void> {
     const done = this.turn.then(() => (this.closed ? undefined : work()));
     this.turn = done.catch(() => undefined);
-    return done;
+    await done;
+  }
+
+  private tell(message: string): void {
+    this.options.onNotice?.(message);
+  }
+
+  private revise(): void {
+    this.revision++;
+    this.changed.notify();
+  }
+
+  /** @param triedAt A time up to this needs no further look to be booked, since one has just been tried. */
+  private settle(triedAt = this.lookedAt): void {
+    const { succession, source } = this;
+    if (!succession) return;
+    const before = [this.successor, this.detached].join();
+    const quiet = this.lookedAt >= succession.quietAt;
+    const file = source instanceof FileSource ? source : undefined;
+    this.successor = succession.next ? (quiet ? 'ready' : 'waiting') : undefined;
+    // A name such as /proc/123/fd/4 goes on leading to a file that has no links.
+    const deleted = file?.stats.nlink === 0n && (succession.next ?? succession.problem) !== undefined;
+    if (deleted) this.detached = quiet ? 'abandoned' : 'deleted';
+    else this.detached = file && succession.problem?.missing ? 'moved' : undefined;
+
+    const times = [this.successor || this.detached ? succession.quietAt : Infinity, file?.settlesAt ?? Infinity];
+    this.pathWatch?.lookAt(Math.min(...times.filter((time) => time > triedAt)));
+    if (before !== [this.successor, this.detached].join()) this.changed.notify();
+  }
+
+  /** The name first: whatever was written to the old file before a rotation is then seen along with it. */
+  private async lookAtDisk(): Promise<void> {
+    await this.lookAtName();
+    const change = this.source instanceof FileSource ? await this.source.look() : undefined;
+    if (change) await this.apply(change);
+  }
+
+  private async lookAtName(): Promise<void> {
+    const news = await this.succession?.look();
+    if (!news) return;
+    this.tell(news);
+    void this.pathWatch?.rearm();
+  }
+
+  /** Goes on in whatever has the name now: from the same place if that holds the same text, and else from its start. */
+  private async reopen(): Promise<void> {
+    const { succession, source: lost } = this;
+    if (!succession || !(lost instanceof FileSource)) return;
+    succession.forgetIdentity();
+    await this.lookAtName();
+    const { next, problem } = succession;
+    if (!next && !problem?.missing) return;
+    if (next instanceof FileSource && (await next.continues(lost))) {
+      this.source = next;
+      succession.advance();
+      this.current.carryOver(next);
+      await lost.close();
+    } else await this.moveOn();
+    this.tell(`The network share lost ${this.target.name}; ${next ? 'it was opened again' : 'waiting for it'}.`);
+  }
+
+  private async moveOn(): Promise<void> {
+    const old = this.source;
+    const next = this.succession?.next;
+    // It is taken only once it has been read, so that a failure here passes over nothing.
+    await this.adopt(next);
+    if (next) this.succession?.advance();
+    else this.succession?.forgetIdentity();
+    await old?.close();
   }
 
   private async adopt(source: Source | undefined): Promise<void> {
-    const format = await detectFormat(source ?? NO_BYTES, this.choice);
-    this.source = source;
-    this.sizeAtDetection = source instanceof Spool ? 0 : (source?.size ?? 0);
-    this.suspectOffset = undefined;
-    this.generation++;
-    this.install(format);
+    await this.current.detectAfresh(source ?? NO_BYTES, this.choice, () => {
+      this.source = source;
+      this.generation++;
+      // What was known of the old file must not be taken for the new one's, even for a moment.
+      this.successor = this.detached = undefined;
+    });
     if (source instanceof Spool) this.followSpool(source);
   }
 
@@ -203,61 +280,30 @@ export class OpenFile {
         const { done } = spool;
         const written = spool.written();
         // The format is settled first, so that the first bytes are never shown in a format that was guessed from none.
-        await this.redetectIfGrown(written, done);
+        await this.current.redetectIfGrown(written, done);
         this.text.invalidate({ start: spool.size, end: (spool.size = written.size) });
         this.spoolEnded = done;
-        if (done && spool.failure) this.options.onNotice?.(spool.failure.message);
-        this.revision++;
-        this.changed.notify();
-      }).catch((error: unknown) => this.options.onNotice?.(ioError(`read ${this.target.name}`, error).message));
+        if (done && spool.failure) this.tell(spool.failure.message);
+        this.revise();
+      }).catch((error: unknown) => this.tell(ioError(`read ${this.target.name}`, error).message));
     };
     spool.onChange();
   }
 
   private async apply(change: Change): Promise<void> {
     const { name } = this.target;
-    const { source, size } = this.text;
     this.succession?.noteActivity();
-    this.revision++;
-    if (change.kind === 'written') {
-      this.text.invalidate(change);
-      await this.redetectIfGrown(source);
-    } else if (change.kind === 'edited') {
-      this.text.invalidate({ start: 0, end: size });
-      this.options.onNotice?.(`${name} was changed in place.`);
+    // A follower must not take the file for finished while this is under way.
+    this.settle();
+    if (change.kind === 'written') this.text.invalidate(change);
+    else if (change.kind === 'edited') {
+      this.text.invalidate({ start: 0, end: this.text.size });
+      this.tell(`${name} was changed in place.`);
     } else {
       this.generation++;
-      this.suspectOffset = undefined;
-      this.install(this.text.format, false);
-      this.options.onNotice?.(`${name} was ${change.kind}.`);
-      await this.redetect();
+      this.current.restart();
+      this.tell(`${name} was ${change.kind}.`);
     }
-  }
-
-  /** A guess made from little text is made again each time that the text has doubled. */
-  private async redetectIfGrown(source: ByteSource, final = false): Promise<void> {
-    if (final || source.size >= 2 * this.sizeAtDetection) await this.redetect(source);
-  }
-
-  private async redetect(source = this.text.source): Promise<void> {
-    this.sizeAtDetection = source.size;
-    const format = await detectFormat(source, this.choice, this.suspectOffset);
-    const essence = ({ encoding, ending, dataStart }: DetectedFormat): string =>
-      JSON.stringify([encoding, ending, dataStart]);
-    if (essence(format) === essence(this.text.format)) Object.assign(this.text.format, format);
-    else this.install(format);
-  }
-
-  private install(format: DetectedFormat, notify = true): void {
-    const { source, engine } = this;
-    const text = new TextFile(source ?? NO_BYTES, { ...format }, engine.runner, engine.geometry);
-    (this.text as TextFile | undefined)?.close(
-      new FathomError('changed', `${this.target.name} changed while it was being read.`),
-    );
-    this.text = text;
-    const cached = this.options.useCache && source instanceof FileSource;
-    this.index = cached ? new CachedIndex(join(engine.folders.cache, 'index'), text, source) : undefined;
-    this.revision++;
-    if (notify) this.changed.notify();
+    await this.current.redetectIfGrown().finally(() => this.revise());
   }
 }

@@ -6,11 +6,12 @@ import type { DetectedFormat } from '#shared/text/format';
 import { LineIndex } from './lines/line-index';
 import { BlockScan, type CountBlocks } from './scan/block-scan';
 import { countBlock } from './scan/count-block';
-import type { Counts, Geometry, TaskFile, TaskRunner } from './scan/task';
+import type { Counts, Findings, Geometry, RunOptions, Task, TaskFile, TaskKind, TaskRunner, Tasks } from './scan/task';
 import { Search } from './search/search';
 import type { ByteSource } from './source/byte-source';
-import { WindowReader } from './source/byte-window';
+import { WindowReader, type ByteWindow } from './source/byte-window';
 import { Codec } from './text/codec';
+import { findMisfits } from './text/misfits';
 
 export const GEOMETRY: Geometry = {
   /** Small enough to stay in a core's cache between the read and the scan, and to count lines in on each jump. */
@@ -45,13 +46,15 @@ export class TextFile {
     readonly format: DetectedFormat,
     readonly runner: TaskRunner,
     readonly geometry = GEOMETRY,
+    /** Has the encoding looked at again, with the bytes at these offsets. It closes this text if that changes. */
+    private readonly reconsider?: (misfits: number[]) => Promise<void>,
   ) {
     this.knownSize = source.size;
     this.codec = new Codec(format);
     const scan = this.createScan((blocks, signal) =>
       blocks.length <= INLINE_BLOCKS
         ? this.countBreaksHere(blocks)
-        : runner.run({ kind: 'countBreaks', file: this.forTask(), blocks }, { signal }),
+        : this.run({ kind: 'countBreaks', file: this.forTask(), blocks }, { signal }),
     );
     this.lines = new LineIndex(source, this.codec, scan, geometry.blockBytes);
   }
@@ -61,8 +64,25 @@ export class TextFile {
   }
 
   forTask(): TaskFile {
-    const { encoding, ending, dataStart } = this.format;
-    return { fd: this.source.fd, size: this.size, format: { encoding, ending, dataStart }, geometry: this.geometry };
+    const { source, size, geometry } = this;
+    const { encoding, ending, dataStart, doubt } = this.format;
+    return { fd: source.fd, size, format: { encoding, ending, dataStart }, doubt, geometry };
+  }
+
+  /** Runs a task on the workers. No result is given out before the encoding has stood up to the bytes behind it. */
+  async run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']> {
+    const result = await this.runner.run(task, options).catch((error: unknown) => {
+      this.source.noteFailure?.(error);
+      throw error;
+    });
+    await this.weigh((result as Findings | undefined)?.misfits);
+    return result;
+  }
+
+  /** For whoever decodes a window on this thread. It throws if the bytes there show the encoding to be another. */
+  checkEncoding(window: ByteWindow): Promise<void> {
+    const { format } = this;
+    return this.weigh(format.doubt && findMisfits(window, format, format.doubt));
   }
 
   createScan(countBlocks: CountBlocks): BlockScan {
@@ -96,11 +116,18 @@ export class TextFile {
     for (const search of this.searches.values()) search.scan.close(reason);
   }
 
+  private async weigh(misfits: number[] | undefined): Promise<void> {
+    if (!misfits?.length) return;
+    if (!this.closedFor) await this.reconsider?.(misfits);
+    if (this.closedFor) throw this.closedFor;
+  }
+
   private async countBreaksHere(blocks: number[]): Promise<Counts> {
     const { blockBytes } = this.geometry;
     const { breaks } = this.codec;
     const reader = new WindowReader(this.source, 0);
     const window = await reader.cover(blocks[0]! * blockBytes - breaks.margin, (blocks.at(-1)! + 1) * blockBytes);
+    if (this.format.doubt === 'open') await this.checkEncoding(window);
     const count = (block: number): number =>
       countBlock(breaks, window, block * blockBytes, Math.min(reader.size, (block + 1) * blockBytes));
     return { counts: Int32Array.from(blocks, count) };

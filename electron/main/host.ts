@@ -1,10 +1,12 @@
 import { join } from 'node:path';
-import { dialog, shell, type BrowserWindow } from 'electron';
+import { app, clipboard, dialog, shell, type BrowserWindow } from 'electron';
 import type { Host } from '#engine/workspace/host';
+import { commandOffPath } from './installed-command';
 
 export function createDesktopHost(window: () => BrowserWindow): Host {
   return {
     kind: 'desktop',
+    command: app.isPackaged ? commandOffPath() : undefined,
     async deliverExport(delivery) {
       const { job, splitBytes, suggestedName, folder = '' } = delivery;
       const { canceled, filePath } = await dialog.showSaveDialog(window(), {
@@ -25,6 +27,7 @@ export function createDesktopHost(window: () => BrowserWindow): Host {
       pickFiles: async (defaultPath) =>
         (await dialog.showOpenDialog(window(), { defaultPath, properties: ['openFile', 'multiSelections'] })).filePaths,
       showInFolder: (path) => shell.showItemInFolder(path),
+      writeClipboard: async (text) => clipboard.writeText(text),
     },
   };
 }

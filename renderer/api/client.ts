@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ClientMessage, Method, Params } from '#shared/api/requests';
 import type { Result, ServerMessage, Update } from '#shared/api/results';
-import { FathomError, cancelled, toFailure } from '#shared/errors';
+import { FathomError, cancelled, isOutdated } from '#shared/errors';
 import { openTransport } from './transport';
 
 interface PendingCall {
@@ -70,7 +70,7 @@ export const callThroughChanges: typeof call = async (method, params, signal, on
     try {
       return await call(method, params, signal, onUpdate);
     } catch (error) {
-      if (toFailure(error).code !== 'changed') throw error;
+      if (!isOutdated(error)) throw error;
       // The engine learns what became of the file at its next look.
       await new Promise((done) => setTimeout(done, 30));
     }

@@ -10,6 +10,7 @@ export const useWorkspace = create<WorkspaceState & { loaded: boolean }>(() => (
   loaded: false,
   host: window.fathom ? 'desktop' : 'browser',
   platform: '',
+  command: 'fathom',
   tabs: [],
   canReopen: false,
   recent: [],

@@ -1,4 +1,3 @@
-import type { CommandId } from '#shared/commands';
 import { useOverlay } from '../app/overlay';
 import { showToast } from '../app/toast';
 import { closeFind } from '../find/find';
@@ -9,16 +8,13 @@ import type { Session } from '../session/session';
 import { activeSession } from '../tabs/open-tabs';
 import { pageLines, scrollSideways } from '../viewport/movement';
 import { isAvailable, runCommand } from './actions';
-import { IS_MAC, commandForKey, keyName } from './keys';
+import { IS_MAC, commandForKey, inField, keyName } from './keys';
+import { listenToMenu } from './native-menu';
 
 const SIDEWAYS_CELLS = 8;
 /** In a text field these keys edit, whatever they do elsewhere. */
 const EDITING_KEYS = IS_MAC ? /^(Mod\+(A|C|Home|End)|Alt\+(Left|Right))$/ : /^Mod\+(A|C|Home|End)$/;
 const WORKS_IN_A_FIELD = /^(Mod\+|Ctrl\+|Alt\+|(Shift\+)?F\d)/;
-
-function inField(): boolean {
-  return document.activeElement?.matches('input:not([type=checkbox]), select') ?? false;
-}
 
 /** Esc undoes the nearest thing: a copy, the search, then a jump that is under way, the selection and the panel. */
 function escape(session: Session): void {
@@ -85,14 +81,6 @@ function actionFor(name: string): (() => void) | undefined {
   return session && !taken ? movementFor(name, session) : undefined;
 }
 
-function fromNativeMenu(command: CommandId): void {
-  // On macOS every key that the page leaves alone comes back this way, and only so can the browser copy its own text.
-  const editing = inField() || (command === 'copy' && !getSelection()?.isCollapsed);
-  if (editing && (command === 'copy' || command === 'selectAll')) document.execCommand(command);
-  else if (!useOverlay.getState().overlay && !(IS_MAC && editing && (command === 'start' || command === 'end')))
-    runCommand(command);
-}
-
 export function listenForCommands(): void {
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing || useOverlay.getState().overlay) return;
@@ -100,5 +88,5 @@ export function listenForCommands(): void {
     if (action) event.preventDefault();
     action?.();
   });
-  window.fathom?.onCommand(fromNativeMenu);
+  listenToMenu();
 }

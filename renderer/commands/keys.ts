@@ -39,3 +39,7 @@ export function shortcutOf(command: CommandId): string | undefined {
   const key = COMMANDS[command].keys?.[0];
   return key && displayKey(key);
 }
+
+export function inField(): boolean {
+  return document.activeElement?.matches('input:not([type=checkbox]), select') ?? false;
+}

@@ -10,16 +10,25 @@ import { IconButton } from '../controls/icon-button';
 import { PatternField } from '../controls/pattern-field';
 import { addFilter } from '../filters/filters';
 import { viewOf } from '../filters/queries';
+import { encodingLabel } from '../format/encoding-options';
 import { useSession, useSessionState, useSummonedField } from '../session/hooks';
-import type { FindState } from '../session/session';
+import type { FindState, SessionState } from '../session/session';
 import { activePattern, closeFind, setPattern, stepMatch } from './find';
 import { ScanProgress } from './scan-progress';
 import './find.css';
 
-function countText({ status, hit, ordinal }: FindState, narrowed: boolean): string {
+/** What "No matches" must own up to, since it has not seen all the text. */
+function reservation(state: SessionState): string {
+  const { loading, format } = state.file;
+  if (loading) return ' so far';
+  if (state.floor > 0 || viewOf(state).kind === 'filtered') return ' in the lines on show';
+  return format.mixedWith ? ` in the ${encodingLabel(format.encoding)} text` : '';
+}
+
+function countText({ status, hit, ordinal }: FindState, reserved: string): string {
   if (!status) return '';
   const done = status.progress === 1;
-  if (status.count === 0) return done ? `No matches${narrowed ? ' in the lines on show' : ''}` : 'Searching…';
+  if (status.count === 0) return done ? `No matches${reserved}` : 'Searching…';
   if (!hit || !ordinal) return plural(status.count, 'matching line');
   return `${formatCount(ordinal)} of ${formatCount(Math.max(ordinal, status.count))}${done ? '' : '+'}`;
 }
@@ -28,7 +37,7 @@ export function FindBar(): ReactNode {
   const session = useSession();
   const find = useSessionState((state) => state.find);
   const history = useWorkspace((state) => state.settings.history);
-  const narrowed = useSessionState((state) => state.floor > 0 || viewOf(state).kind === 'filtered');
+  const reserved = useSessionState(reservation);
   const field = useSummonedField('find');
   const { pattern } = find;
   if (!find.open) return null;
@@ -72,7 +81,7 @@ export function FindBar(): ReactNode {
       <CommandButton command="findPrevious" icon={ChevronUp} />
       <CommandButton command="findNext" icon={ChevronDown} />
       <ScanProgress status={find.status} problem={problem}>
-        {countText(find, narrowed)}
+        {countText(find, reserved)}
       </ScanProgress>
       <IconButton
         icon={History}

@@ -163,7 +163,7 @@ export async function stepError(session: Session, direction: Direction): Promise
   const pastCaret = direction > 0 ? (row?.end ?? (caret ?? 0) + 1) : (row?.offset ?? caret ?? 0);
   const from = caret === undefined ? screenEdge(session, direction) : pastCaret;
   const hit = await findNearest(session, query, from, direction, stepLabel('error', direction));
-  if (!hit) return say('There are no errors.');
+  if (!hit) return say(`There are no errors${session.get().file.loading ? ' so far' : ''}.`);
   reveal(session, { start: hit.start, end: hit.start });
   placeCaret(session, hit.start);
   sayIfWrapped(hit, direction);

@@ -17,6 +17,10 @@ export function switchFile(session: Session): void {
   call('switchFile', { tab: session.tab.id }).catch(report);
 }
 
+export function letGo(session: Session): void {
+  call('letGo', { tab: session.tab.id }).catch(report);
+}
+
 /** Hides the lines that are there so far. One that is still being written stays. */
 export async function clearView(session: Session): Promise<void> {
   const { size } = session.get().file;

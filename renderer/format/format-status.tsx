@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { call } from '../api/client';
 import { focusText } from '../app/overlay';
-import { report } from '../app/toast';
 import { runCommand } from '../commands/actions';
 import { useSession, useSessionState } from '../session/hooks';
+import { chooseEncoding } from './choose-encoding';
 import { EncodingOptions, encodingLabel } from './encoding-options';
 
 /** The encoding and the line ending in the status bar, each a way to change it. */
@@ -18,10 +17,6 @@ export function FormatStatus(): ReactNode {
       painted,
     })),
   );
-  const choose = (chosen: string): void => {
-    const choice = { ...session.get().file.choice, encoding: chosen || undefined };
-    call('setFormat', { tab: session.tab.id, choice }).catch(report);
-  };
   return (
     <>
       <label title={evidence === 'guess' ? 'This encoding is a guess. Click to change it.' : 'Change the encoding'}>
@@ -31,7 +26,7 @@ export function FormatStatus(): ReactNode {
           <select
             aria-label="Encoding"
             value={evidence === 'chosen' ? encoding : ''}
-            onChange={({ target }) => choose(target.value)}
+            onChange={({ target }) => chooseEncoding(session, target.value || undefined)}
             onKeyDown={({ key }) => key === 'Escape' && focusText()}
           >
             <EncodingOptions none="Detect" />

@@ -2,7 +2,7 @@ import { FathomError, toFailure } from '#shared/errors';
 import { shellQuote } from '#shared/shell-quote';
 import { call } from '../api/client';
 import { openOverlay } from '../app/overlay';
-import { say, showToast } from '../app/toast';
+import { report, say, showToast } from '../app/toast';
 import { useWorkspace } from '../app/workspace';
 import { viewOf } from '../filters/queries';
 import type { Session } from '../session/session';
@@ -14,8 +14,16 @@ import { here, selectionOf } from './selection';
 export async function copyToClipboard(text: string | undefined, what: string): Promise<void> {
   if (text === undefined) throw new FathomError('invalid', 'Standard input has no path.');
   // The Windows clipboard ends its text at the first NUL.
-  await navigator.clipboard.writeText(navigator.userAgent.includes('Windows') ? text.replaceAll('\0', '␀') : text);
-  say(`Copied ${what}.`);
+  const whole = navigator.userAgent.includes('Windows') ? text.replaceAll('\0', '␀') : text;
+  try {
+    await (window.fathom ? call('writeClipboard', { text: whole }) : navigator.clipboard.writeText(whole));
+    say(`Copied ${what}.`);
+  } catch (error) {
+    if (!(error instanceof DOMException && error.name === 'NotAllowedError')) throw error;
+    // A browser allows it only just after a key or a click, and this copy took longer.
+    const run = (): void => void copyToClipboard(text, what).catch(report);
+    showToast({ message: `The browser needs a click to take ${what}.`, action: { label: 'Copy now', run } });
+  }
 }
 
 /** Copies the selection, or with none, the current line. */
@@ -50,7 +58,8 @@ export function copyLocation(session: Session): Promise<void> {
   const given = Object.entries(flags).flatMap(([flag, value]) =>
     value === undefined ? [] : [`--${flag}`, String(value)],
   );
-  const windows = useWorkspace.getState().platform === 'win32';
-  const command = path && ['fathom', path, ...given].map((argument) => shellQuote(argument, windows)).join(' ');
+  const { platform, command: program } = useWorkspace.getState();
+  const windows = platform === 'win32';
+  const command = path && [program, path, ...given].map((argument) => shellQuote(argument, windows)).join(' ');
   return copyToClipboard(command, 'the location');
 }

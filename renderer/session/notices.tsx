@@ -5,31 +5,44 @@ import { call } from '../api/client';
 import { report } from '../app/toast';
 import { runCommand } from '../commands/actions';
 import { Banner } from '../controls/banner';
-import { switchFile } from '../follow/follow';
+import { FilterHint } from '../filters/filter-hint';
+import { FindHint } from '../find/pattern-hint';
+import { letGo, switchFile } from '../follow/follow';
+import { MixNotice } from '../format/mix-notice';
 import { SlowRuleNotice } from '../highlights/slow-rule-notice';
 import { useFrame, useSession, useSessionState } from './hooks';
 
 /** What happened to the file: a rotation, a truncation, a gzip that was cut off. */
 function FileNotice(): ReactNode {
   const session = useSession();
-  const { serial, successor, dismissed } = useSessionState(
-    useShallow(({ file, dismissed }) => ({ serial: file.notice?.serial, successor: file.successor, dismissed })),
+  const { serial, successor, detached, dismissed } = useSessionState(
+    useShallow(({ file, dismissed }) => ({
+      serial: file.notice?.serial,
+      successor: file.successor,
+      detached: file.detached,
+      dismissed,
+    })),
   );
   const [expanded, setExpanded] = useState<number>();
   const { notice } = session.get().file;
-  if (!notice || (serial === dismissed.notice && !successor)) return null;
+  const pending = successor ?? detached;
+  if (!notice || (serial === dismissed.notice && !pending)) return null;
 
   const open = expanded === serial;
   const toggle = notice.lastLines?.length ? (): void => setExpanded(open ? undefined : serial) : undefined;
   const actions = {
     'Switch to the new file': successor && ((): void => switchFile(session)),
+    'Save a copy…': detached === 'deleted' ? (): void => runCommand('export') : undefined,
+    'Let it go': detached && !successor ? (): void => letGo(session) : undefined,
     [open ? 'Hide the old file’s last lines' : 'Show the old file’s last lines']: toggle,
   };
   const dismiss = (): void => session.set({ dismissed: { ...dismissed, notice: serial } });
   return (
     <>
-      <Banner actions={actions} onDismiss={successor ? undefined : dismiss}>
+      <Banner actions={actions} onDismiss={pending ? undefined : dismiss}>
         {notice.message}
+        {detached === 'deleted' &&
+          ` The deleted file takes disk space until you ${successor ? 'switch' : 'let it go'} or leave this tab.`}
       </Banner>
       {open && (
         <div className="last-lines mono" role="group" aria-label="The old file’s last lines" tabIndex={0}>
@@ -65,6 +78,9 @@ export function Notices(): ReactNode {
         </Banner>
       )}
       <FileNotice />
+      <MixNotice />
+      <FindHint />
+      <FilterHint />
       <SlowRuleNotice />
       {offerHex && (
         <Banner

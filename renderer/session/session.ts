@@ -66,7 +66,7 @@ export interface SessionState {
   /** A jump gives way to the next one, while a copy or an export runs on beside it. */
   tasks: { jump?: Task; copy?: Task; export?: Task };
   /** The banners that the user has closed. */
-  dismissed: { notice?: number; binary?: boolean };
+  dismissed: { notice?: number; binary?: boolean; mix?: string };
 }
 
 /** One open file. Each feature is a set of functions that take a session; none keeps state of its own. */

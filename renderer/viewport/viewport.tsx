@@ -29,7 +29,8 @@ export function gridStyle({ cellWidth, fontSize, lineHeight, gutterWidth }: Geom
 }
 
 function whyEmpty(state: SessionState): string {
-  if (viewOf(state).kind === 'filtered') return 'No line passes the filters.';
+  if (state.file.gone) return 'The file is gone.';
+  if (viewOf(state).kind === 'filtered') return `No line passes the filters${state.file.loading ? ' so far' : ''}.`;
   if (state.floor > 0 || state.file.loading) return 'Waiting for new lines…';
   return 'This file is empty.';
 }

@@ -55,6 +55,8 @@ export const requests = {
   setFormat: z.object({ tab, choice: formatChoice }),
   /** Leaves a rotated file for the one that has taken its name. */
   switchFile: z.object({ tab }),
+  /** Closes a file that has lost its name, and waits for the name to come back. */
+  letGo: z.object({ tab }),
   remember: z.object({ tab, offset: count, options: viewOptions, served: count }),
 
   rows: z.object({ tab, view, offset: count, before: rowCount, after: rowCount }),
@@ -73,6 +75,7 @@ export const requests = {
   removeBookmark: z.object({ tab, id: shortText }),
 
   copy: z.object({ tab, view, range, numbered: z.boolean(), rawEscapes: z.boolean() }),
+  writeClipboard: z.object({ text: z.string() }),
   export: z.object({ tab, view, range: z.optional(range), conversion, splitBytes: z.optional(count) }),
 };
 

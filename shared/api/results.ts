@@ -18,6 +18,8 @@ export interface WorkspaceState {
   host: 'desktop' | 'browser';
   /** Of the machine that holds the files. */
   platform: string;
+  /** What to type in a shell there to run Fathom. */
+  command: string;
   tabs: TabInfo[];
   activeTab?: number;
   canReopen: boolean;
@@ -66,6 +68,10 @@ export interface FileStatus {
   loading?: { progress?: number };
   /** Another file has taken this one's name. Once it is `ready`, no more is expected in the old one. */
   successor?: 'waiting' | 'ready';
+  /** The file has lost its name, and is still held. */
+  detached?: 'moved' | 'deleted';
+  /** It has been let go, and no other has taken its name. */
+  gone: boolean;
   notice?: Notice;
   request?: OpenRequest;
   remembered: { offset: number; options: ViewOptions };

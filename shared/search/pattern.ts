@@ -22,14 +22,25 @@ const UNICODE_WORD = String.raw`[\p{L}\p{M}\p{N}_]`;
 /** For the patterns that only compile without the `u` flag: ASCII, and the alphabets and ideographs of the BMP. */
 const PLAIN_WORD = String.raw`[\w\xc0-\xd6\xd8-\xf6\xf8-\u1fff\u3040-\ud7ff]`;
 
+/** A regex may start with flags, as in most tools but JavaScript. On one line, only `i` has anything to change. */
+export function withoutFlags(pattern: Pattern): Pattern {
+  const [flags, on = '', off = ''] =
+    (pattern.regex && /^\(\?(?=[-imsu])([imsu]*)(?:-([imsu]+))?\)/.exec(pattern.text)) || [];
+  if (!flags) return pattern;
+  const matchCase = off.includes('i') || (pattern.matchCase && !on.includes('i'));
+  // Each alternative may repeat them.
+  return withoutFlags({ ...pattern, text: pattern.text.slice(flags.length).replaceAll(`|${flags}`, '|'), matchCase });
+}
+
 /**
  * The one meaning of a pattern, for search, filters and highlights: a JavaScript regex tested on one line at a time.
  * It is read in Unicode mode where it can be; `\-` and a bare `{` fall back to the older syntax.
  */
-export function compilePattern(pattern: Pattern, extraFlags = ''): RegExp {
-  if (pattern.text.length > limits.patternChars) {
+export function compilePattern(given: Pattern, extraFlags = ''): RegExp {
+  if (given.text.length > limits.patternChars) {
     throw new FathomError('too-large', `A pattern has at most ${limits.patternChars} characters.`);
   }
+  const pattern = withoutFlags(given);
   // JavaScript accepts grep's named classes, but reads them as a set of letters followed by a bracket.
   if (pattern.regex && /\[\^?\[:(alnum|alpha|blank|digit|lower|punct|space|upper|xdigit):\]/.test(pattern.text)) {
     throw new FathomError(
@@ -41,6 +52,8 @@ export function compilePattern(pattern: Pattern, extraFlags = ''): RegExp {
   // Unicode mode folds k and s with the Kelvin sign and the long s, which would keep literals off the fast path.
   const unicode = (pattern.regex || pattern.wholeWord) && syntaxProblem(source, 'u') === undefined;
   const problem = unicode ? undefined : syntaxProblem(source, '');
+  if (problem && /\(\?i\)/.test(source))
+    throw new FathomError('invalid', 'The pattern is not valid: (?i) goes at its start, and holds for all of it.');
   if (problem) throw new FathomError('invalid', `The pattern is not valid: ${problem}.`);
 
   const word = unicode ? UNICODE_WORD : PLAIN_WORD;

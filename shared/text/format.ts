@@ -22,9 +22,22 @@ export interface TextFormat {
   dataStart: number;
 }
 
+/** How far the samples bear out an encoding. While it is `open` any byte past ASCII is news; once `firm`, one that does not fit. */
+export type Doubt = 'open' | 'firm';
+
+export interface OtherEncoding {
+  encoding: string;
+  /** It is UTF-16 that starts an odd number of bytes in, so reading it takes a header of one byte. */
+  odd?: boolean;
+}
+
 export interface DetectedFormat extends TextFormat {
   /** `ascii` means that the samples held nothing to tell encodings apart. */
   evidence: 'chosen' | 'bom' | 'content' | 'ascii' | 'guess';
+  /** Absent when nothing can change the encoding or add to what is known of it. */
+  doubt?: Doubt;
+  /** A part of the file is in this other encoding, and is not shown or searched rightly. */
+  mixedWith?: OtherEncoding;
   /** The ending as `fathom info` and the status bar name it. */
   endingName: string;
   binary: boolean;
@@ -64,4 +77,8 @@ export function chosenEnding({ recordSize, lineEnding = 'auto' }: FormatChoice):
   if (!automatic) throw new FathomError('invalid', 'Fixed-size records have no line ending: choose one or the other.');
   if (recordSize < 1) throw new FathomError('invalid', 'A record has at least 1 byte.');
   return { kind: 'record', size: recordSize };
+}
+
+export function describeMix(name: string, encoding: string, other: string): string {
+  return `${name} mixes ${encoding} and ${other}; the ${other} text is not shown or searched rightly.`;
 }

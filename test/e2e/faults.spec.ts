@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { ELECTRON, expect, test } from '../support/app';
 import { ROOT, numbered } from '../support/files';
 
@@ -36,6 +36,68 @@ test('a read that fails is reported, and can be tried again', async ({ fathom })
   await viewer.button('Try again').click();
   await expect(viewer.bottom).toHaveText('line 100000');
   await expect(viewer.button('Try again')).toBeHidden();
+});
+
+/** As on NFS: the handles that are open on the file now fail from here on, while new ones work. */
+function makeHandlesStale(viewer) {
+  return viewer.app.evaluate(async (_, path) => {
+    const fs = process.mainModule!.require('node:fs');
+    const probe = await fs.promises.open(path);
+    const prototype = Object.getPrototypeOf(probe);
+    await probe.close();
+    const { open } = fs.promises;
+    const fresh = new WeakSet();
+    fs.promises.open = async (...args) => {
+      const handle = await open(...args);
+      fresh.add(handle);
+      return handle;
+    };
+    const { read } = prototype;
+    prototype.read = async function (...args) {
+      const stale = !fresh.has(this) && fs.readlinkSync(`/proc/self/fd/${this.fd}`).startsWith(path);
+      if (stale) throw Object.assign(new Error('ESTALE'), { code: 'ESTALE' });
+      return read.apply(this, args);
+    };
+  }, viewer.path);
+}
+
+test('a handle that goes stale is opened again by name, at the same place if the text is the same', async ({
+  fathom,
+}) => {
+  const viewer = await fathom.open(numbered(100_000));
+  await expect(viewer.status).toContainText('100,000 lines');
+  await makeHandlesStale(viewer);
+  await viewer.goTo('70000');
+  await expect(viewer.top).toHaveText('line 70000');
+  await viewer.says('The network share lost app.log; it was opened again.');
+
+  await makeHandlesStale(viewer);
+  rmSync(viewer.path);
+  writeFileSync(viewer.path, 'rotated elsewhere\n');
+  await viewer.press('Home');
+  await expect(viewer.rows).toHaveText(['rotated elsewhere']);
+});
+
+test('no key is dropped while rows load', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(200_000));
+  await expect(viewer.status).toContainText('200,000 lines');
+  await viewer.app.evaluate(async (_, path) => {
+    const handle = await process.mainModule!.require('node:fs').promises.open(path);
+    const prototype = Object.getPrototypeOf(handle);
+    const { read } = prototype;
+    await handle.close();
+    prototype.read = async function (...args) {
+      await new Promise((done) => setTimeout(done, 15));
+      return read.apply(this, args);
+    };
+  }, viewer.path);
+  const times = (count, key) => Array(count).fill(key);
+  await viewer.goTo('100000');
+  await viewer.press(...times(40, 'PageDown'), ...times(40, 'PageUp'), ...times(3, 'ArrowDown'));
+  await expect(viewer.top).toHaveText('line 100003');
+  await viewer.goTo('50000');
+  await viewer.press(...times(150, 'j'), ...times(7, 'k'));
+  await expect(viewer.current).toHaveText('line 50143');
 });
 
 test('a read that stalls leaves the other tabs live', async ({ fathom }) => {

@@ -1,4 +1,5 @@
-import { appendFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from '../support/app';
 import { numbered, overwrite } from '../support/files';
@@ -47,6 +48,29 @@ test('further up, a rotation is only offered', async ({ fathom }) => {
   await expect(viewer.top).toHaveText('line 300');
   await viewer.button('Switch to the new file').click();
   await expect(viewer.rows).toHaveText(['fresh']);
+});
+
+test('a deleted file is let go at a click, or by itself in the background, and shows when it is back', async ({
+  fathom,
+}) => {
+  const behind = fathom.scratch.file('behind.log', 'behind\n');
+  const viewer = await fathom.open(numbered(500), [behind]);
+  const holds = (path) =>
+    execFileSync('ls', ['-l', `/proc/${viewer.app.process().pid}/fd`], { encoding: 'utf8' }).includes(path);
+  await expect.poll(() => holds(behind)).toBe(true);
+  for (const path of [viewer.path, behind]) rmSync(path);
+  await viewer.says(/app.log was moved or deleted.*takes disk space/);
+  await expect.poll(() => holds(behind)).toBe(false);
+  await viewer.press('End');
+  await expect(viewer.bottom).toHaveText('line 500');
+  await viewer.button('Let it go').click();
+  await viewer.says('app.log is gone and has been let go');
+  await expect.poll(() => holds(viewer.path)).toBe(false);
+  await viewer.says('The file is gone.');
+  writeFileSync(viewer.path, 'again\n');
+  await expect(viewer.rows).toHaveText(['again']);
+  await viewer.tabs.first().click();
+  await viewer.says('behind.log is gone and has been let go');
 });
 
 test('a truncation leaves no stale text, numbers or hits, and an edit in place shows', async ({ fathom }) => {

@@ -120,3 +120,32 @@ test('include filters need all or any, and can be saved for later', async ({ fat
   await viewer.button('Exclude').click();
   await expect(viewer.rows).toHaveText(['dog']);
 });
+
+test('a pattern for another tool gets a hint that one click takes, in the search and in a filter', async ({
+  fathom,
+}) => {
+  const viewer = await fathom.open('INFO a\nERROR b\nWARN c\n');
+  await viewer.find(String.raw`ERROR\|WARN`, 'Alt+r');
+  await expect(viewer.findBar).toContainText('No matches');
+  await viewer.says(String.raw`does not read \| as other tools do. Try ERROR|WARN`);
+  await viewer.button('Use that').click();
+  await expect(viewer.findBar).toContainText('1 of 2');
+  await expect(viewer.button('Use that')).toBeHidden();
+  await viewer.press('Escape');
+
+  await viewer.filter('INFO|WARN');
+  await viewer.says('The pattern is taken as plain text. Try the regex INFO|WARN');
+  await viewer.button('Use that').click();
+  await expect(viewer.rows).toHaveText(['INFO a', 'WARN c']);
+});
+
+test('while a pipe is open, no matches is only so far', async ({ fathom }) => {
+  const viewer = await fathom.open('text\n');
+  const { stdin } = fathom.run(['-']);
+  stdin!.write('hay\n');
+  await expect(viewer.top).toHaveText('hay');
+  await viewer.find('needle');
+  await expect(viewer.findBar).toContainText('No matches so far');
+  stdin!.end('needle\n');
+  await expect(viewer.findBar).toContainText('1 matching line');
+});

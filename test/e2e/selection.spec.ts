@@ -190,3 +190,36 @@ test('highlight rules colour a word or a line, and a bad one stays a message aft
   await second.button('Edit the rules').click();
   await second.says("unmatched ')'");
 });
+
+test('the native menu copies with no key or click in the page', async ({ fathom }) => {
+  const viewer = await fathom.open('first\nsecond\n');
+  // Each of Playwright's looks at the page counts as a gesture, and Chromium remembers one for five seconds.
+  const fromMenu = async (...ids) => {
+    await new Promise((done) => setTimeout(done, 5500));
+    const copies: string[] = [];
+    for (const id of ids) {
+      const before = await viewer.clipboard();
+      await viewer.app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()!.getMenuItemById(id)!.click(), id);
+      await expect.poll(() => viewer.clipboard()).not.toBe(before);
+      copies.push(await viewer.clipboard());
+    }
+    return copies;
+  };
+  expect(await fromMenu('copyPath', 'copy', 'copyLocation')).toEqual([
+    viewer.path,
+    'first\n',
+    `fathom ${viewer.path} --at 1`,
+  ]);
+  await viewer.find('typed');
+  await viewer.press('Control+a');
+  expect(await fromMenu('copy')).toEqual(['typed']);
+});
+
+test('the system’s own Select all and Copy, as in the menu of macOS, work on the text', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(300));
+  const role = (name) =>
+    viewer.app.evaluate(({ webContents }, name) => webContents.getAllWebContents()[0][name](), name);
+  await role('selectAll');
+  await role('copy');
+  await expect.poll(() => viewer.clipboard()).toBe(numbered(300));
+});

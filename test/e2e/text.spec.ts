@@ -98,3 +98,27 @@ test('a binary file is offered in hex, and any file switches to hex at the same 
   await viewer.press('x');
   await expect(viewer.top).toHaveText('000000000000501');
 });
+
+test('accents that lie between the samples are found without being looked at', async ({ fathom }) => {
+  const filler = numbered(60_000);
+  const viewer = await fathom.open(
+    Buffer.from(`${filler}user Müller\n${filler}`.repeat(3) + filler + filler, 'latin1'),
+  );
+  await viewer.find('Müller');
+  await expect(viewer.findBar).toContainText('1 of 3');
+  await expect(viewer.current).toHaveText('user Müller');
+  await expect(viewer.status).toContainText('Windows-1252 (guess)');
+});
+
+test('a file in two encodings says so, and offers the other', async ({ fathom }) => {
+  const wide = Buffer.from(
+    numbered(5, (n) => `later part ${n}`),
+    'utf16le',
+  );
+  const viewer = await fathom.open(Buffer.concat([Buffer.from(numbered(4000)), wide]));
+  await viewer.says('app.log mixes UTF-8 and UTF-16');
+  await viewer.find('later part');
+  await expect(viewer.findBar).toContainText('No matches in the UTF-8 text');
+  await viewer.button(/Read as UTF-16/).click();
+  await expect(viewer.findBar).toContainText('5 matching lines');
+});

@@ -71,15 +71,11 @@ export class Export {
     else {
       const spans = selectedSpans(text, { range: body, filter: spec.filter }, { signal, onProgress: progress });
       for await (const chunks of readChunks(text, spans, signal)) {
-        if (converter)
-          await write(
-            ...(await this.encode(
-              converter,
-              chunks.flatMap((chunk) => converter.convert(chunk)),
-              signal,
-            )),
-          );
-        else await write(...this.gather(chunks));
+        if (converter) {
+          await text.checkEncoding(chunks[0]!.window);
+          const lines = chunks.flatMap((chunk) => converter.convert(chunk));
+          await write(...(await this.encode(converter, lines, signal)));
+        } else await write(...this.gather(chunks));
         if (!spec.filter) progress(chunks.at(-1)!.end);
       }
       if (converter) await write(...(await this.encode(converter, converter.finish(range.end - 1), signal)));

@@ -2,7 +2,7 @@ import { link, open, realpath, rename, rm, stat, type FileHandle } from 'node:fs
 import { basename, dirname, extname, join } from 'node:path';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
-import { identityOf } from '../source/file-source';
+import { identityByOpening, identityOf } from '../source/identity';
 import { ioError, systemCode } from '../source/io-error';
 import { readExactly } from '../source/read-exactly';
 import type { Export, ExportControl, Sink } from './export';
@@ -135,7 +135,9 @@ class FileSink implements Sink {
     const refuse = (cause: string): never => {
       throw new FathomError('invalid', `Cannot write ${path}: ${cause}.`);
     };
-    if (this.destination.protectedFiles.includes(identityOf(stats)))
+    // A file on view is known by its name, by its handle, or by both.
+    const identities = [identityOf(stats), stats.isFile() && (await identityByOpening(path).catch(() => undefined))];
+    if (this.destination.protectedFiles.some((identity) => identities.includes(identity)))
       refuse('it is the source file, which Fathom never changes');
     if (!stats.isFile()) refuse(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
     if (!this.destination.force) refuse('it already exists (--force replaces it)');

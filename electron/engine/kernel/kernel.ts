@@ -6,6 +6,8 @@ interface KernelExports {
   countUnits(at: number, end: number, unit: number, value: number): number;
   countPairs(at: number, end: number, unit: number, before: number, last: number): number;
   isAllZero(at: number, end: number): number;
+  countIfPlain(at: number, end: number, byte: number): number;
+  isPlainWithoutEscape(at: number, end: number): number;
   findByte(at: number, end: number, byte: number): number;
   findLastByte(start: number, end: number, byte: number): number;
   findNeedle(start: number, end: number, needle: number): number;

@@ -1,3 +1,4 @@
+import { isOutdated } from '#shared/errors';
 import type { Range } from '#shared/range';
 import type { OpenFile } from '../open-file';
 import type { TextFile } from '../text-file';
@@ -26,14 +27,16 @@ export async function* followLines(
 ): AsyncGenerator<Growth> {
   let { generation } = file;
   for (;;) {
-    const { text, revision } = file;
+    const { text } = file;
+    const { count } = file.changed;
     if (generation !== file.generation) [generation, offset] = [file.generation, 0];
-    const leaving = file.successor === 'ready' || file.abandoned;
+    const leaving = file.successor === 'ready' || file.detached === 'abandoned';
     const finished = file.spool ? !file.loading : !follow;
     const start = Math.max(offset, text.format.dataStart);
     const { size } = text;
     try {
       const end = finished || leaving ? size : await text.lines.step(size, 0, signal);
+      if (file.text !== text) continue;
       if (start < end) {
         const growth = { text, start, end, generation };
         yield growth;
@@ -41,23 +44,41 @@ export async function* followLines(
         continue;
       }
     } catch (error) {
-      await rethrowUnlessChanged(file, error, follow);
+      await recover(file, { text, generation }, error, { follow, signal });
       continue;
     }
 
-    if (revision !== file.revision) continue;
-    if (finished) return;
-    if (!leaving) await file.changed.next(signal);
+    if (finished && count === file.changed.count) return;
+    if (!leaving) await file.changed.after(count, signal);
     else {
       // One last look, since the reader may have been slow.
       await file.look();
-      if (revision === file.revision) await file.switchFile();
+      await file
+        .switchFile(count)
+        .catch((error: unknown) => recover(file, { text, generation }, error, { follow, signal }));
     }
   }
 }
 
-/** A read that fails because the file was truncated is no error to someone who follows it. */
-export async function rethrowUnlessChanged(file: OpenFile, error: unknown, follow: boolean): Promise<void> {
-  if (!(follow || file.spool) || (error as { code?: string }).code !== 'changed') throw error;
+/**
+ * Returns once a reader that met `error` can go on, and throws if it cannot. Another encoding is no error to anyone,
+ * and a truncation or a lost handle is none to someone who follows the file.
+ */
+export async function recover(
+  file: OpenFile,
+  { text, generation }: Pick<Growth, 'text' | 'generation'>,
+  error: unknown,
+  { follow, signal }: FollowOptions,
+): Promise<void> {
+  const reread = text !== file.text && generation === file.generation;
+  if (!isOutdated(error) || !(follow || reread)) throw error;
+  if (!follow) return;
   await file.look();
+  while (file.lost) await file.changed.after(file.changed.count, signal);
+}
+
+/** Throws unless the bytes that have just been read are still those of the text, as after a rewrite they are not. */
+export async function confirmRead(file: OpenFile, { text }: Growth, follow: boolean): Promise<void> {
+  if (follow && !((await text.source.isIntact?.()) ?? true)) await file.look();
+  if (text.closedFor) throw text.closedFor;
 }

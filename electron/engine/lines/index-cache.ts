@@ -3,7 +3,8 @@ import { mkdir, readFile, readdir, rename, rm, stat, utimes, writeFile } from 'n
 import { join } from 'node:path';
 import { limits } from '#shared/limits';
 import { ALL_NUL } from '../scan/task';
-import { identityOf, type FileSource } from '../source/file-source';
+import type { FileSource } from '../source/file-source';
+import { identityOf } from '../source/identity';
 import type { TextFile } from '../text-file';
 
 // An entry is named after the file's identity and text format, and holds:

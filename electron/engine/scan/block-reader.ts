@@ -11,6 +11,7 @@ export class BlockReader {
     private readonly readSync: ReadSync,
     private readonly fd: number,
     readonly size: number,
+    private readonly onRead?: (window: ByteWindow) => void,
   ) {}
 
   /** The offsets from `from` to `to`, as far as the file has them. */
@@ -37,6 +38,8 @@ export class BlockReader {
       if (count === 0) throw fileShrank();
       filled += count;
     }
-    return new ByteWindow(textMemory.subarray(0, filled), startOffset);
+    const window = new ByteWindow(textMemory.subarray(0, filled), startOffset);
+    this.onRead?.(window);
+    return window;
   }
 }

@@ -85,7 +85,7 @@ export class BlockScan {
         if (this.failure) throw this.failure;
         this.demands.add(demand);
         this.pump();
-        await this.changed.next(signal);
+        await this.changed.after(this.changed.count, signal);
         demand.block = step();
       }
     } finally {

@@ -42,6 +42,7 @@ export class HelpingRunner implements TaskRunner {
         all.counts.set(part.counts, i);
         all.openBlock ??= part.openBlock;
         all.limited ||= part.limited;
+        if (part.misfits?.length) (all.misfits ??= []).push(...part.misfits);
       }
       return all;
     } catch (error) {

@@ -1,34 +1,51 @@
 import { BlockSearch } from '../search/block-search';
 import { ByteWindow } from '../source/byte-window';
 import { Codec } from '../text/codec';
+import { MISFITS_AT_ONCE, findMisfits } from '../text/misfits';
 import { BlockReader, type ReadSync } from './block-reader';
 import { countBlock } from './count-block';
-import type { Counts, Task, TaskFile } from './task';
+import { ALL_NUL, type Task, type TaskFile } from './task';
 
 /** Consecutive tasks are nearly always parts of one scan, so the last compiled search is kept. */
 let last: { key: string; search: BlockSearch } | undefined;
 
 export function runTask(task: Task, readSync: ReadSync): unknown {
   const { file } = task;
-  const reader = new BlockReader(readSync, file.fd, file.size);
-  if (task.kind === 'countBreaks') return countBreaks(reader, file, task.blocks);
+  const misfits: number[] = [];
+  const inspect = (window: ByteWindow): void => {
+    if (file.doubt && misfits.length < MISFITS_AT_ONCE) misfits.push(...findMisfits(window, file.format, file.doubt));
+  };
+  const reader = new BlockReader(readSync, file.fd, file.size, task.kind.endsWith('Matches') ? inspect : undefined);
+  if (task.kind === 'countBreaks') return { counts: countBreaks(reader, file, task.blocks, inspect), misfits };
 
   const key = JSON.stringify([file.fd, file.format, file.geometry, task.query]);
   if (last?.key !== key) last = { key, search: new BlockSearch(new Codec(file.format), file.geometry, task.query) };
   const { search } = last;
-  if (task.kind === 'countMatches') return search.count(reader, task.blocks);
-  if (task.kind === 'listMatches') return search.list(reader, task.blocks, task.numbered);
+  if (task.kind === 'countMatches') return { ...search.count(reader, task.blocks), misfits };
+  if (task.kind === 'listMatches') return { ...search.list(reader, task.blocks, task.numbered), misfits };
   return search.locate(reader, task.line, task.from, task.direction);
 }
 
-function countBreaks(reader: BlockReader, { format, geometry, size }: TaskFile, blocks: number[]): Counts {
+function countBreaks(
+  reader: BlockReader,
+  { format, geometry, size, doubt }: TaskFile,
+  blocks: number[],
+  inspect: (window: ByteWindow) => void,
+): Int32Array {
   const { breaks } = new Codec(format);
-  const counts = Int32Array.from(blocks, (block) => {
+  return Int32Array.from(blocks, (block) => {
     const start = block * geometry.blockBytes;
     const end = Math.min(size, start + geometry.blockBytes);
     if (format.ending.kind === 'record') return breaks.count(new ByteWindow(Buffer.alloc(0), start), 0, end - start);
 
-    return countBlock(breaks, reader.read(start - breaks.margin, end), start, end);
+    const window = reader.read(start - breaks.margin, end);
+    // An index is right whatever the bytes are, so it looks at them only while the encoding is open, in the same pass.
+    if (doubt !== 'open') return countBlock(breaks, window, start, end);
+    const lfOnly = format.ending.kind === 'auto' && start >= format.dataStart;
+    const plain = lfOnly ? window.countIfPlain(0x0a, start - window.startOffset, end - window.startOffset) : -1;
+    if (plain >= 0) return plain;
+    const count = countBlock(breaks, window, start, end);
+    if (count !== ALL_NUL) inspect(window);
+    return count;
   });
-  return { counts };
 }

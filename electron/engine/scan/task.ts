@@ -1,7 +1,7 @@
 import type { Failure } from '#shared/errors';
 import type { Direction, Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
-import type { TextFormat } from '#shared/text/format';
+import type { Doubt, TextFormat } from '#shared/text/format';
 
 /** The sizes that tests shrink, so that a few bytes cross every kind of edge. */
 export interface Geometry {
@@ -17,20 +17,27 @@ export interface TaskFile {
   fd: number;
   size: number;
   format: TextFormat;
+  /** With this, a scan reports the bytes that do not fit the encoding. */
+  doubt?: Doubt;
   geometry: Geometry;
 }
 
 /** A block that holds only NULs has this in place of its count of zero. */
 export const ALL_NUL = -1;
 
-export interface Counts {
+export interface Findings {
+  /** What `findMisfits` gave for the bytes that the task read. */
+  misfits?: number[];
+}
+
+export interface Counts extends Findings {
   counts: Int32Array;
   /** The block in which the file's unfinished last line starts, if this task met it. Growth can change its count. */
   openBlock?: number;
   limited?: boolean;
 }
 
-export interface Listing {
+export interface Listing extends Findings {
   /** For each selected line: its start, its end, and the line breaks between the start of its block and it. */
   lines: Float64Array;
   /** The line breaks in each block. */

@@ -1,4 +1,4 @@
-import { compilePattern, type Pattern } from '#shared/search/pattern';
+import { compilePattern, withoutFlags, type Pattern } from '#shared/search/pattern';
 import type { Query } from '#shared/search/query';
 
 export interface Term {
@@ -13,7 +13,7 @@ export class LineTest {
   readonly none: Term[];
 
   constructor(query: Query) {
-    const compile = (pattern: Pattern): Term => ({ pattern, regex: compilePattern(pattern) });
+    const compile = (pattern: Pattern): Term => ({ pattern: withoutFlags(pattern), regex: compilePattern(pattern) });
     this.all = query.all.map(compile);
     this.any = query.any.map(compile);
     this.none = query.none.map(compile);

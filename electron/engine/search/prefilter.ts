@@ -55,9 +55,7 @@ export class Prefilter {
     this.records ??= this.createRecords(window.bytes.subarray(0, SAMPLE_BYTES));
     this.records.copy(needleMemory);
     this.hits.fill(-2);
-    // Most text has no ESC at all, and a count says so sooner than a search, since it never has to stop and look.
-    const { address, bytes } = window;
-    if (kernel.countUnits(address, address + bytes.length, 1, ESC_BYTE) === 0) this.hits[this.needles.length] = -1;
+    if (window.isPlain || !window.bytes.includes(ESC_BYTE)) this.hits[this.needles.length] = -1;
   }
 
   /**

@@ -30,7 +30,7 @@ export class Search {
   ) {
     for (const pattern of [...query.all, ...query.any, ...query.none]) compilePattern(pattern);
     this.scan = text.createScan((blocks, signal) =>
-      text.runner.run({ kind: 'countMatches', file: text.forTask(), query, blocks }, { signal }),
+      text.run({ kind: 'countMatches', file: text.forTask(), query, blocks }, { signal }),
     );
   }
 
@@ -111,7 +111,7 @@ export class Search {
     for await (const lines of this.lines(start, direction, { signal })) {
       for (const line of lines) {
         const task = { kind: 'locateMatch', file: text.forTask(), query, line, from, direction } as const;
-        const match = await text.runner.run(task, { signal, urgent: true });
+        const match = await text.run(task, { signal, urgent: true });
         if (match) return match;
       }
     }
@@ -139,7 +139,7 @@ export class Search {
       lines += counts.get(next);
     }
     const task = { kind: 'listMatches', file: text.forTask(), query, blocks, numbered: true } as const;
-    const { lines } = await text.runner.run(task, { signal, urgent: true });
+    const { lines } = await text.run(task, { signal, urgent: true });
 
     let kept = 0;
     for (const listing of listings.values()) kept += listing.length / 3 + 100;

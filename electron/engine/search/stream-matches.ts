@@ -35,7 +35,7 @@ export async function* streamMatches(text: TextFile, query: Query, options: Stre
       if (signal?.aborted) abort();
       while (nextBlock < endBlock && running.length < 2 * text.runner.size) {
         const blocks = Array.from({ length: Math.min(BATCH_BLOCKS, endBlock - nextBlock) }, () => nextBlock++);
-        const listing = text.runner.run(
+        const listing = text.run(
           { kind: 'listMatches', file, query, blocks, numbered: number !== undefined },
           { signal: stop.signal },
         );

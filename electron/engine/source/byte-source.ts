@@ -8,4 +8,6 @@ export interface ByteSource {
   read(byteOffset: number, length: number, into?: Buffer): Promise<Buffer>;
   /** Whether both ends of the text are still as they were at the last look. A spool cannot change. */
   isIntact?(): Promise<boolean>;
+  /** A worker's read through `fd` has failed with this. */
+  noteFailure?(error: unknown): void;
 }

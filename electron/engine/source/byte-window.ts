@@ -1,10 +1,11 @@
-import { isInKernel, kernel } from '../kernel/kernel';
+import { addressOf, isInKernel, kernel } from '../kernel/kernel';
 import type { ByteSource } from './byte-source';
 
 /** A stretch of a file in memory. An *index* counts from the start of the window; an *offset* from that of the file. */
 export class ByteWindow {
   /** Where the kernel finds `bytes[0]`, or -1 if they lie outside its memory. */
   readonly address: number;
+  private plain?: boolean;
 
   constructor(
     readonly bytes: Buffer,
@@ -15,6 +16,19 @@ export class ByteWindow {
 
   get endOffset(): number {
     return this.startOffset + this.bytes.length;
+  }
+
+  /** It is plain ASCII with no ESC. Most text is, and one pass then spares the search for either. */
+  get isPlain(): boolean {
+    if (this.plain !== undefined) return this.plain;
+    const address = addressOf(this.bytes, 0, this.bytes.length);
+    return (this.plain = kernel.isPlainWithoutEscape(address, address + this.bytes.length) === 1);
+  }
+
+  /** How often `byte` occurs from `from` and before `to`, or -1 unless all there is plain ASCII. */
+  countIfPlain(byte: number, from: number, to: number): number {
+    const address = addressOf(this.bytes, from, to);
+    return kernel.countIfPlain(address + from, address + to, byte);
   }
 
   /** The first index from `from` and before `to` that holds `byte`, or -1. */

@@ -1,6 +1,8 @@
 import type { BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import type { ByteSource } from './byte-source';
+import { now } from './clock';
+import { ioError } from './io-error';
 import { readExactly, readInto } from './read-exactly';
 
 export type Change =
@@ -16,10 +18,6 @@ const FINGERPRINT_BYTES = 1024;
 /** A write sets the time before the size, so a new time with the old size is only believed once it has lasted. */
 const EDIT_SETTLE_MS = 40;
 
-export function identityOf(stats: BigIntStats): string {
-  return `${stats.dev}:${stats.ino}`;
-}
-
 interface Snapshot {
   stats: BigIntStats;
   /** The end of the text. It is before the end of the file when a writer has preallocated zeros. */
@@ -30,8 +28,11 @@ interface Snapshot {
 
 /** One open file, wherever it is renamed to. `look` says how it has changed. */
 export class FileSource implements ByteSource {
+  /** The handle is dead for good, as on NFS when another host has removed the file. */
+  lost = false;
+  /** The `now()` from which a look will believe a change that it has seen but not yet reported. */
+  settlesAt = Infinity;
   private snapshot: Snapshot;
-  private touchedAt?: number;
   /** Reads go one at a time: a stalled share then ties up one of Node's few I/O threads, not all of them. */
   private lastRead: Promise<unknown> = Promise.resolve();
 
@@ -62,21 +63,33 @@ export class FileSource implements ByteSource {
 
   read(byteOffset: number, length: number, into = Buffer.allocUnsafe(length)): Promise<Buffer> {
     const read = this.lastRead.then(() => readExactly(this.handle, into.subarray(0, length), byteOffset));
-    this.lastRead = read.catch(() => undefined);
+    this.lastRead = read.catch((error: unknown) => this.noteFailure(error));
     return read;
   }
 
-  close(): Promise<void> {
-    return this.handle.close();
+  noteFailure(error: unknown): void {
+    this.lost ||= ioError('read the file', error).code === 'stale';
   }
 
-  async isIntact(): Promise<boolean> {
-    const { head, tail, writtenEnd } = this.snapshot;
+  /** Nothing was written, so a failure to close loses nothing. */
+  close(): Promise<void> {
+    return this.handle.close().catch(() => undefined);
+  }
+
+  isIntact(): Promise<boolean> {
+    return this.continues(this);
+  }
+
+  /** Whether this file has the text that `earlier` had at its last look, going by both ends of it. */
+  async continues(earlier: FileSource): Promise<boolean> {
+    const { head, tail, writtenEnd } = earlier.snapshot;
     return (await this.holds(head, 0)) && (await this.holds(tail, writtenEnd - tail.length));
   }
 
   async look(): Promise<Change | undefined> {
-    const stats = await this.handle.stat({ bigint: true });
+    const { settlesAt } = this;
+    this.settlesAt = Infinity;
+    const stats = await this.guarded(this.handle.stat({ bigint: true }));
     const old = this.snapshot;
     const [size, oldSize] = [Number(stats.size), this.size];
     // Writes through a memory map may leave the time alone, so the start of a preallocated part is always checked.
@@ -89,11 +102,10 @@ export class FileSource implements ByteSource {
     // The snapshot comes first: a rewrite after it then fails the next check, and one before it fails this one.
     const next = await this.takeSnapshot(stats, Math.min(size, old.writtenEnd));
     const intact = size >= old.writtenEnd && (await this.isIntact());
-    if (intact && size === oldSize && !filled) {
-      this.touchedAt ??= Date.now();
-      if (Date.now() - this.touchedAt < EDIT_SETTLE_MS) return undefined;
+    if (intact && size === oldSize && !filled && now() < settlesAt) {
+      this.settlesAt = Math.min(settlesAt, now() + EDIT_SETTLE_MS);
+      return undefined;
     }
-    this.touchedAt = undefined;
     this.snapshot = intact ? next : await this.takeSnapshot(stats, 0);
 
     if (intact && size !== oldSize) return { kind: 'written', start: old.writtenEnd, end: Math.max(size, oldSize) };
@@ -132,6 +144,13 @@ export class FileSource implements ByteSource {
   }
 
   private peek(byteOffset: number, length: number): Promise<Buffer> {
-    return readInto(this.handle, Buffer.allocUnsafe(length), byteOffset);
+    return this.guarded(readInto(this.handle, Buffer.allocUnsafe(length), byteOffset));
+  }
+
+  private guarded<T>(call: Promise<T>): Promise<T> {
+    return call.catch((error: unknown) => {
+      this.noteFailure(error);
+      throw ioError('read the file', error);
+    });
   }
 }

@@ -16,7 +16,7 @@ const CAUSES: Record<string, [ErrorCode, string]> = {
   EFBIG: ['io', 'the file is too large for the disk'],
   EMFILE: ['io', 'too many files are open'],
   EIO: ['io', 'the disk reported an input/output error'],
-  ESTALE: ['io', 'the network share has lost the file'],
+  ESTALE: ['stale', 'the network share has lost the file'],
 };
 
 export function systemCode(error: unknown): string | undefined {

@@ -1,5 +1,7 @@
 import { watch, type FSWatcher } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { now } from './clock';
 
 /** Network shares and containers lose events, so the file is also looked at this often. */
 const POLL_MS = 250;
@@ -10,6 +12,8 @@ const PAUSE_MS = 15;
 export class PathWatch {
   private watchers: FSWatcher[] = [];
   private timer?: NodeJS.Timeout;
+  private alarm?: NodeJS.Timeout;
+  private armings = 0;
   private busy = false;
   private pending = false;
   private closed = false;
@@ -20,30 +24,44 @@ export class PathWatch {
     private readonly look: () => Promise<void>,
     private readonly useEvents = true,
   ) {
-    this.rearm();
-    this.wake();
+    void this.rearm();
   }
 
   /** A watcher stays with the file that the path named when it began, so call this when the path names another. */
-  rearm(): void {
+  async rearm(): Promise<void> {
+    const arming = ++this.armings;
+    // On Windows, libuv aborts the process when a watched path has a short name such as USERNA~1 in it.
+    const [file, folder] = await Promise.all(
+      [this.path, dirname(this.path)].map((path) => realpath(path).catch(() => undefined)),
+    );
+    if (arming !== this.armings || this.closed) return;
     this.closeWatchers();
-    if (!this.useEvents || this.closed) return;
-    const name = basename(this.path);
-    this.add(this.path, () => this.wake());
-    this.add(dirname(this.path), (changed) => changed === name && this.wake());
+    const names = [this.path, file ?? this.path].map((path) => basename(path));
+    this.add(file, () => this.wake());
+    this.add(folder, (changed) => names.includes(changed ?? '') && this.wake());
+    // For what happened while nothing was watching.
+    this.wake();
+  }
+
+  /** Has a look made at that `now()`, whether or not anything happens. It replaces the time that was set before. */
+  lookAt(time: number): void {
+    clearTimeout(this.alarm);
+    if (time < Infinity && !this.closed) this.alarm = setTimeout(() => this.wake(), Math.max(1, time - now()));
   }
 
   close(): void {
     this.closed = true;
     clearTimeout(this.timer);
+    clearTimeout(this.alarm);
     this.closeWatchers();
   }
 
-  private add(path: string, listener: (name: string | null) => unknown): void {
+  private add(path: string | undefined, listener: (name: string | null) => unknown): void {
+    if (path === undefined || !this.useEvents) return;
     try {
       this.watchers.push(watch(path, (_event, name) => listener(name)).on('error', () => undefined));
     } catch {
-      // The path is missing or the system is out of watchers. Polling covers both.
+      // The path has just gone or the system is out of watchers. Polling covers both.
     }
   }
 

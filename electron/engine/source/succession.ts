@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
-import type { FathomError } from '#shared/errors';
-import { FileSource, identityOf } from './file-source';
+import { now } from './clock';
+import { FileSource } from './file-source';
+import { identityByOpening, identityOf } from './identity';
 import { ioError } from './io-error';
 import { openSource, type Source } from './open-source';
 import type { SpoolOptions } from './spool';
@@ -11,74 +12,125 @@ const QUIET_MS = 300;
 const QUIET_IF_EMPTY_MS = 5000;
 /** Rotations that can pile up behind a slow reader; past this the middle ones are passed over, with a notice. */
 const MAX_WAITING = 16;
+/** NFS answers `stat` from a cache for up to a minute, but not `open`, so the name is opened this often. */
+const REOPEN_MS = 700;
+
+/** A file that has had the name, and when it last changed or lost the name. */
+interface Holder {
+  source: Source;
+  activeAt: number;
+}
 
 /** Keeps track of which files have had a name since the one on view. It opens each at once, before it too is renamed. */
 export class Succession {
-  private readonly waiting: Source[] = [];
-  private lastActivity = Date.now();
-  private problem?: string;
+  /** No file has the name, or none that can be opened. */
+  problem?: { missing: boolean; message: string };
+  private readonly waiting: Holder[] = [];
+  private readonly onView = { activeAt: now() };
+  /** What `stat` said of the name when it was last opened. It spares opening the name at every look. */
+  private checked?: { identity: string; at: number };
 
   constructor(
     private readonly target: { name: string; path: string },
     private readonly spool: SpoolOptions,
-    /** Of the last file seen under the name; nothing once that is closed, since its number can then be reused. */
+    /** Of the handle last opened under the name; nothing once that is closed, since its number can then be reused. */
     private identity: string | undefined,
   ) {}
 
-  get state(): 'waiting' | 'ready' | undefined {
-    const next = this.waiting[0];
-    if (!next) return undefined;
-    return this.isQuiet(next.size > 0 || this.waiting.length > 1 ? QUIET_MS : QUIET_IF_EMPTY_MS) ? 'ready' : 'waiting';
+  /** The first of the files that have had the name since the one on view. */
+  get next(): Source | undefined {
+    return this.waiting[0]?.source;
   }
 
-  isQuiet(ms = QUIET_MS): boolean {
-    return Date.now() - this.lastActivity >= ms;
+  /** The `now()` from which the file on view counts as left by its writer, unless it changes before. */
+  get quietAt(): number {
+    const onlyEmpty = this.next && this.waiting.every(({ source }) => source.size === 0);
+    return this.onView.activeAt + (onlyEmpty ? QUIET_IF_EMPTY_MS : QUIET_MS);
   }
 
   /** The file on view has changed. */
   noteActivity(): void {
-    this.lastActivity = Date.now();
+    this.onView.activeAt = now();
   }
 
+  /** The file on view is about to be closed, or can no longer be read. */
   forgetIdentity(): void {
-    if (this.waiting.length === 0) this.identity = undefined;
+    if (!this.next) this.identity = this.checked = undefined;
   }
 
-  /** Looks at the name, and returns a notice if there is news. */
+  /** Looks at the name and at the files that wait their turn, and returns a notice if there is news. */
   async look(): Promise<string | undefined> {
-    const { name, path } = this.target;
-    const next = this.waiting[0];
-    if (next instanceof FileSource && next.size === 0) await next.look();
-    try {
-      const identity = identityOf(await stat(path, { bigint: true }));
-      const wasAway = this.problem !== undefined;
-      if (identity === this.identity) {
-        this.problem = undefined;
-        return wasAway ? `${name} is back.` : undefined;
-      }
-      const source = await openSource(this.target, this.spool);
-      this.identity = source instanceof FileSource ? identityOf(source.stats) : identity;
-      this.problem = undefined;
-      this.waiting.push(source);
-      this.noteActivity();
-      if (this.waiting.length <= MAX_WAITING) return `${name} was replaced by a new file.`;
-      await this.waiting.splice(1, 1)[0]!.close();
-      return `${name} is replaced faster than it is read; one of its versions was passed over.`;
-    } catch (error) {
-      const { code, message }: FathomError = ioError(`open ${name}`, error);
-      const problem = code === 'not-found' ? `${name} was moved or deleted, waiting for it to come back.` : message;
-      if (problem === this.problem) return undefined;
-      this.noteActivity();
-      return (this.problem = problem);
-    }
+    const lost = await this.lookAtWaiting();
+    return (await this.lookAtName()) ?? lost;
   }
 
-  /** Hands over the next file. */
-  take(): Source | undefined {
-    return this.waiting.shift();
+  /** The next file is now the one on view, and its owner's to close. */
+  advance(): void {
+    this.onView.activeAt = this.waiting.shift()!.activeAt;
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.waiting.splice(0).map((source) => source.close()));
+    await Promise.all(this.waiting.splice(0).map(({ source }) => source.close()));
+  }
+
+  private async lookAtWaiting(): Promise<string | undefined> {
+    let news: string | undefined;
+    for (const holder of [...this.waiting]) {
+      const { source } = holder;
+      if (!(source instanceof FileSource)) continue;
+      // Any other failure is reported when the file's turn has come.
+      if (await source.look().catch(() => undefined)) holder.activeAt = now();
+      if (!source.lost) continue;
+      if (holder === this.waiting.at(-1)) this.identity = this.checked = undefined;
+      news = await this.passOver(holder, 'was lost by the network share');
+    }
+    return news;
+  }
+
+  private async lookAtName(): Promise<string | undefined> {
+    const { name } = this.target;
+    const wasAway = this.problem !== undefined;
+    try {
+      const source = await this.openIfNew();
+      this.problem = undefined;
+      if (!source) return wasAway ? `${name} is back.` : undefined;
+      this.noteLossOfName();
+      this.waiting.push({ source, activeAt: now() });
+      if (this.waiting.length <= MAX_WAITING) return `${name} was replaced by a new file.`;
+      return await this.passOver(this.waiting[1]!, 'is replaced faster than it is read');
+    } catch (cause) {
+      const error = ioError(`open ${name}`, cause);
+      const missing = error.code === 'not-found';
+      const message = missing ? `${name} was moved or deleted, waiting for it to come back.` : error.message;
+      this.checked = undefined;
+      if (message === this.problem?.message) return undefined;
+      this.noteLossOfName();
+      this.problem = { missing, message };
+      return message;
+    }
+  }
+
+  private async openIfNew(): Promise<Source | undefined> {
+    const { path } = this.target;
+    const at = now();
+    const stats = await stat(path, { bigint: true });
+    const named = identityOf(stats);
+    const same = named === this.checked?.identity;
+    if (same && (at - this.checked!.at < REOPEN_MS || !stats.isFile())) return undefined;
+    const held = stats.isFile() ? await identityByOpening(path) : named;
+    const source = held === this.identity ? undefined : await openSource(this.target, this.spool);
+    this.identity = source instanceof FileSource ? identityOf(source.stats) : held;
+    this.checked = { identity: named, at };
+    return source;
+  }
+
+  private noteLossOfName(): void {
+    (this.waiting.at(-1) ?? this.onView).activeAt = now();
+  }
+
+  private async passOver(holder: Holder, cause: string): Promise<string> {
+    this.waiting.splice(this.waiting.indexOf(holder), 1);
+    await holder.source.close();
+    return `${this.target.name} ${cause}; one of its versions was passed over.`;
   }
 }

@@ -1,14 +1,22 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { DetectedFormat } from '#shared/text/format';
+import type { DetectedFormat, OtherEncoding } from '#shared/text/format';
 import { charsetOf } from './charset';
+import { isDoubleByte } from './double-byte';
 import { guessLegacyEncoding } from './guess-legacy';
+import { findWideLine, hasNarrowLine, withoutTornEdges } from './misfits';
 
-export type EncodingFinding = Pick<DetectedFormat, 'encoding' | 'evidence'>;
+export type EncodingFinding = Pick<DetectedFormat, 'encoding' | 'evidence' | 'doubt' | 'mixedWith'>;
 
+const UTF8: OtherEncoding = { encoding: 'utf-8' };
 /** UTF-32LE comes before UTF-16LE, whose BOM it starts with. */
 const BOM_ENCODINGS = ['utf-8', 'utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'];
 /** The bytes of a sample that the byte-by-byte tests look at. */
 const CLOSE_LOOK_BYTES = 16 * 1024;
+/** The bytes past ASCII that make a finding firm. Chance soon breaks UTF-8, but sister pages differ in few letters. */
+const FIRM_BYTES = { utf8: 16, legacy: 256 };
+/** Words that a code page does not spell by accident when it is read as UTF-8. */
+const UTF8_WORD = /[\u0370-\u03ff]{4}|[\u0400-\u04ff]{4}|[\u05d0-\u06ff]{4}|[\u0800-\uffff]{3}/;
+const UTF8_ACCENT = /[a-z][À-ž]|[À-ž][a-z]/i;
 
 export function bomOf(encoding: string): Buffer {
   return (BOM_ENCODINGS.includes(encoding) && charsetOf(encoding).encode('\ufeff')) || Buffer.alloc(0);
@@ -19,22 +27,73 @@ export function startsWithBom(head: Buffer, encoding: string): boolean {
   return bom.length > 0 && bom.equals(head.subarray(0, bom.length));
 }
 
-/** @param samples The first is the start of the text; each starts at a multiple of four bytes from it. */
-export function detectEncoding(samples: readonly Buffer[]): EncodingFinding {
+/**
+ * @param samples The first is the start of the text; each starts at a multiple of four bytes from it.
+ * @param witnesses Further samples, taken where a reader met bytes that did not fit. Being picked for that, they count
+ *   towards the encoding only until it is firm; after that they can only show a mix.
+ */
+export function detectEncoding(samples: readonly Buffer[], witnesses: readonly Buffer[] = []): EncodingFinding {
+  const all = [...samples, ...witnesses];
   const byBom = BOM_ENCODINGS.find((encoding) => startsWithBom(samples[0]!, encoding));
-  if (byBom) return { encoding: byBom, evidence: 'bom' };
-  const wide = detectWide(samples);
-  if (wide) return { encoding: wide, evidence: 'guess' };
-  if (samples.every((sample) => isAscii(sample))) return { encoding: 'utf-8', evidence: 'ascii' };
+  const certain = byBom ?? detectWide(samples);
+  const evidence = byBom ? 'bom' : 'guess';
+  if (certain && certain !== 'utf-8') {
+    const mixedWith = all.some((sample) => hasNarrowLine(sample, certain)) ? UTF8 : undefined;
+    return { encoding: certain, evidence, doubt: 'firm', mixedWith };
+  }
 
-  const whole = samples.map((sample, i) => withoutTornEdges(sample, i > 0));
-  if (whole.every((sample) => isUtf8(sample))) return { encoding: 'utf-8', evidence: 'content' };
-  const lines = linesWithHighBytes(whole);
-  const text = lines.toString('utf8');
-  const bad = text.match(/\ufffd/g)?.length ?? 0;
-  const good = text.match(/[\xa0-\ufffc]/g)?.length ?? 0;
-  // Legacy text is valid UTF-8 only by accident: in East Asian text, for about one character in four.
-  return { encoding: good > 0 && good * 1.5 >= bad ? 'utf-8' : guessLegacyEncoding(lines), evidence: 'guess' };
+  const phrases = all.map((sample, i) => foreignPhrases(withoutTornEdges(sample, i > 0)));
+  let counted = samples.length;
+  while (counted < all.length && !isFirm(phrases.slice(0, counted).flat())) counted++;
+  const finding: EncodingFinding = certain
+    ? { encoding: certain, evidence, doubt: 'firm' }
+    : detectNarrow(phrases.slice(0, counted).flat());
+  return { ...finding, mixedWith: wideAmong(all) ?? narrowAmong(phrases.flat(), finding.encoding) };
+}
+
+function isFirm(phrases: Buffer[]): boolean {
+  const lines = Buffer.concat(phrases);
+  return lines.filter((byte) => byte > 0x7f).length >= (isUtf8(lines) ? FIRM_BYTES.utf8 : FIRM_BYTES.legacy);
+}
+
+function detectNarrow(phrases: Buffer[]): EncodingFinding {
+  const doubt = isFirm(phrases) ? 'firm' : 'open';
+  const lines = Buffer.concat(phrases);
+  if (isUtf8(lines)) return { encoding: 'utf-8', evidence: lines.length > 0 ? 'content' : 'ascii', doubt };
+  const bad = lines.toString().match(/\ufffd/g)?.length ?? 0;
+  const good =
+    phrases
+      .filter((phrase) => isUtf8(phrase) || isTornUtf8(phrase))
+      .join('')
+      .match(/[\xa0-\ufffc]/g)?.length ?? 0;
+  // Legacy text is valid UTF-8 only by accident: in Thai and East Asian text, for about one character in four.
+  return { encoding: good > 0 && good * 1.5 >= bad ? 'utf-8' : guessLegacyEncoding(lines), evidence: 'guess', doubt };
+}
+
+/** Beside its bad bytes, a phrase has words in UTF-8, or the start of a dash or an emoji. */
+function isTornUtf8(phrase: Buffer): boolean {
+  const text = phrase.toString();
+  return UTF8_WORD.test(text) || UTF8_ACCENT.test(text) || /\xe2[\x80-\x9e]|\xf0\x9f/.test(phrase.toString('latin1'));
+}
+
+/** A byte further on, either byte order looks like the other, so it is taken to be the usual one unless a BOM says not. */
+function wideAmong(samples: readonly Buffer[]): OtherEncoding | undefined {
+  const sample = samples.find((bytes) => findWideLine(bytes) >= 0);
+  if (!sample) return undefined;
+  const big = sample.includes(Buffer.from([0xfe, 0xff, 0]));
+  return { encoding: big ? 'utf-16be' : 'utf-16le', odd: findWideLine(sample) % 2 === (big ? 0 : 1) };
+}
+
+/** A code page among UTF-8, or the reverse. Bytes that are words in neither are only damage. */
+function narrowAmong(phrases: Buffer[], encoding: string): OtherEncoding | undefined {
+  if (encoding !== 'utf-8') {
+    const isWords = (text: string): boolean =>
+      UTF8_WORD.test(text) || (!isDoubleByte(encoding) && UTF8_ACCENT.test(text));
+    return phrases.some((phrase) => isUtf8(phrase) && isWords(phrase.toString())) ? UTF8 : undefined;
+  }
+  const strangers = phrases.filter((phrase) => !isUtf8(phrase) && !isTornUtf8(phrase));
+  const other = strangers.length > 0 ? guessLegacyEncoding(Buffer.concat(strangers)) : encoding;
+  return other === encoding ? undefined : { encoding: other };
 }
 
 /** Text without a BOM is UTF-16 or UTF-32 when it has zeros, and reads as clean text that way. */
@@ -70,26 +129,20 @@ function isOneSided(samples: readonly Buffer[]): boolean {
   return text.split(/\n\0|\0\n/).length - 1 > (text.split('\n').length - 1) / 4;
 }
 
-/** Drops a character that the edge of the sample, or a writer in mid-character, has torn. */
-function withoutTornEdges(sample: Buffer, tornStart: boolean): Buffer {
-  let start = 0;
-  while (tornStart && start < 3 && ((sample[start] ?? 0) & 0xc0) === 0x80) start++;
-  const last = charsetOf('utf-8').characterStart(sample, Math.max(0, sample.length - 1), 0);
-  return sample.subarray(start, (sample[last] ?? 0) >= 0xc2 && !isUtf8(sample.subarray(last)) ? last : undefined);
-}
-
-/** The neighbourhoods of bytes past ASCII, so that a few accents are not drowned by a log's other text. */
-function linesWithHighBytes(samples: readonly Buffer[]): Buffer {
-  let found = '';
-  for (const sample of samples) {
-    const text = isAscii(sample) ? '' : sample.toString('latin1');
-    const quota = found.length + CLOSE_LOOK_BYTES;
-    for (const { index, 0: run } of text.matchAll(
-      /[\x80-\xff](?:[^\n\x80-\xff]{0,24}[\x80-\xff]){0,2000}[^\n\x80-\xff]{0,12}/g,
-    )) {
-      if (found.length >= quota) break;
-      found += `${/[^\n\x80-\xff]*$/.exec(text.slice(Math.max(0, index - 12), index))![0]}${run}\n`;
-    }
+/**
+ * The neighbourhoods of bytes past ASCII, each with an LF, so that a few accents are not drowned by a log's other text.
+ * Beside a NUL, such bytes are parts of UTF-16.
+ */
+function foreignPhrases(sample: Buffer): Buffer[] {
+  const text = isAscii(sample) ? '' : sample.toString('latin1');
+  const phrases: Buffer[] = [];
+  let length = 0;
+  for (const { index, 0: run } of text.matchAll(
+    /[\x80-\xff](?:[^\n\x80-\xff]{0,24}[\x80-\xff]){0,2000}[\x80-\xbf]{0,3}[^\n\x80-\xff]{0,12}/g,
+  )) {
+    const phrase = `${/[^\n\x80-\xff]*$/.exec(text.slice(Math.max(0, index - 12), index))![0]}${run}\n`;
+    if (!/[^\0]\0[^\0]\0/.test(phrase)) phrases.push(Buffer.from(phrase, 'latin1'));
+    if ((length += phrase.length) >= CLOSE_LOOK_BYTES) break;
   }
-  return Buffer.from(found, 'latin1');
+  return phrases;
 }

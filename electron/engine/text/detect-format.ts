@@ -11,34 +11,32 @@ const SAMPLE_PLACES = [0, 0.25, 0.5, 0.75, 1];
 /** Text has next to none of these; random bytes have about one in ten. */
 const BINARY_CONTROLS = /[\x01-\x06\x0e-\x1a\x1c\x1d\x7f]/g;
 
-/** Samples the start, middle and end of the text, and `suspectOffset` too if one is given. */
+/** Samples the start, middle and end of the text. `witnesses` are as for `detectEncoding`. */
 export async function detectFormat(
   source: ByteSource,
   choice: FormatChoice,
-  suspectOffset?: number,
+  witnesses: readonly Buffer[] = [],
 ): Promise<DetectedFormat> {
   const ending = chosenEnding(choice);
   const named = choice.encoding && choice.encoding !== 'auto' ? requireEncoding(choice.encoding) : undefined;
   const headerSize = Math.min(source.size, choice.headerSize ?? 0);
-  const samples = await readSamples(source, headerSize, suspectOffset);
+  const samples = await readSamples(source, headerSize);
 
-  const binary = looksBinary(samples[0]!);
-  const { encoding, evidence } = named ? withByteOrder(named, samples) : detectEncoding(samples);
-  const wide = charsetOf(encoding).unit > 1;
+  const finding = named ? withByteOrder(named, samples) : detectEncoding(samples, witnesses);
+  const { encoding, evidence } = finding;
+  const binary = looksBinary(samples[0]!) && charsetOf(encoding).unit === 1;
   return {
-    encoding: binary && !wide && !named ? 'utf-8' : encoding,
-    evidence,
+    ...(binary && !named ? { encoding: 'utf-8', evidence } : finding),
     dataStart: (choice.headerSize ?? 0) + (startsWithBom(samples[0]!, encoding) ? bomOf(encoding).length : 0),
     ...(ending ? { ending, endingName: nameOf(ending) } : detectEnding(samples, encoding)),
-    binary: binary && !wide && !ending,
+    binary: binary && !ending,
   };
 }
 
-async function readSamples(source: ByteSource, start: number, suspectOffset: number | undefined): Promise<Buffer[]> {
+async function readSamples(source: ByteSource, start: number): Promise<Buffer[]> {
   const length = source.size - start;
   if (length <= limits.detectWholeBytes) return [await source.read(start, length)];
   const places = SAMPLE_PLACES.map((share) => share * (length - SAMPLE_BYTES));
-  if (suspectOffset !== undefined) places.push(Math.max(0, Math.min(suspectOffset - start, length - SAMPLE_BYTES)));
   return Promise.all(places.map((place) => source.read(start + Math.floor(place / 4) * 4, SAMPLE_BYTES)));
 }
 

@@ -8,11 +8,13 @@ import type { Selection } from '../export/selected-spans';
 import { readLineText } from '../lines/line-text';
 import { locate } from '../lines/locate';
 import { sampleTimeline } from '../log/timeline';
+import { checkRows } from '../rows/check-rows';
 import { FilteredView } from '../rows/filtered-view';
 import { HexView } from '../rows/hex-view';
 import { TextView } from '../rows/text-view';
 import { readPage, type View } from '../rows/view';
-import { FileSource, identityOf } from '../source/file-source';
+import { FileSource } from '../source/file-source';
+import { identityOf } from '../source/identity';
 import type { TextFile } from '../text-file';
 import type { Handlers } from './connection';
 import type { Host } from './host';
@@ -87,27 +89,29 @@ export function createHandlers(workspace: Workspace): Handlers {
     setIndexing: ({ tab, indexing }) => workspace.tab(tab).indexing.setRunning(indexing),
     setFormat: ({ tab, choice }) => workspace.tab(tab).file.setChoice(choice),
     switchFile: ({ tab }) => workspace.tab(tab).switchFile(),
+    letGo: ({ tab }) => workspace.tab(tab).letGo(),
     remember: ({ tab, offset, options, served }) => workspace.tab(tab).remember(offset, options, served),
 
     async rows({ tab: id, view, offset, before, after }, { signal }) {
       const tab = workspace.tab(id);
       workspace.engine.runner.makeRoom();
+      const { text } = tab.file;
       const page = await readPage(viewOf(tab, view, signal), offset, before, after);
-      // A last character may be only half written.
-      const suspect = page.rows.find((row) => row.ending && row.text.includes('\ufffd'));
-      if (suspect) tab.file.reconsiderEncoding(suspect.offset).catch(() => undefined);
+      // The rows are shown meanwhile, and read again if the encoding changes.
+      checkRows(text, page.rows).catch(() => undefined);
       return page;
     },
     async locate({ tab, position: input, near, dayFirst }, { signal }) {
       const { file } = workspace.tab(tab);
       const position = parsePosition(input);
       if (file.spool?.progress !== undefined) await file.loaded(position, signal);
-      return locate(file.text, position, signal, { near, dayFirst });
+      return file.withText((text) => locate(text, position, signal, { near, dayFirst }));
     },
-    async lineRange({ tab, offset }, { signal }) {
-      const { lines } = textOf(tab);
-      return { start: await lines.step(offset, 0, signal), end: await lines.step(offset, 1, signal) };
-    },
+    lineRange: ({ tab, offset }, { signal }) =>
+      workspace.tab(tab).file.withText(async ({ lines }) => ({
+        start: await lines.step(offset, 0, signal),
+        end: await lines.step(offset, 1, signal),
+      })),
     lineText: ({ tab, offset }) => readLineText(textOf(tab), offset),
     timeline: ({ tab, dayFirst }) => sampleTimeline(textOf(tab), TIMELINE_SAMPLES, dayFirst),
 
@@ -138,12 +142,15 @@ export function createHandlers(workspace: Workspace): Handlers {
       workspace.tab(tab).noteBookmarksChanged();
     },
 
-    copy({ tab, view, range, numbered, rawEscapes }, { signal }) {
-      const text = textOf(tab);
-      return view.kind === 'hex'
-        ? copyHex(text, range)
-        : copyText(text, selectionOf(text, view, range), { numbered, rawEscapes, signal });
-    },
+    copy: ({ tab, view, range, numbered, rawEscapes }, { signal }) =>
+      workspace
+        .tab(tab)
+        .file.withText((text) =>
+          view.kind === 'hex'
+            ? copyHex(text, range)
+            : copyText(text, selectionOf(text, view, range), { numbered, rawEscapes, signal }),
+        ),
+    writeClipboard: ({ text }) => desktop().writeClipboard(text),
     async export({ tab, view, range, conversion, splitBytes }, { signal, update }) {
       const [{ Export }, { identitiesOf }] = await Promise.all([
         import('../export/export'),
@@ -159,23 +166,26 @@ export function createHandlers(workspace: Workspace): Handlers {
       };
       const job = new Export(file.text, spec);
       let shown = -1;
-      const paths = await workspace.host.deliverExport({
-        job,
-        splitBytes,
-        signal,
-        suggestedName: info.name.replace(/\.gz$/, '').replace(/(\.[^.]*)?$/, '-export$1'),
-        folder: info.path && dirname(info.path),
-        protectedFiles() {
-          const sources = workspace.tabs.map((other) => other.isReady && other.file.text.source);
-          const open = sources.flatMap((source) => (source instanceof FileSource ? [identityOf(source.stats)] : []));
-          return identitiesOf(
-            workspace.tabs.flatMap((other) => other.info.path ?? []),
-            open,
-          );
-        },
-        onDownloadUrl: (downloadUrl) => update({ downloadUrl }),
-        onProgress: (progress) => progress - shown >= 0.005 && update({ progress: (shown = progress) }),
-      });
+      const release = workspace.tab(tab).hold();
+      const paths = await workspace.host
+        .deliverExport({
+          job,
+          splitBytes,
+          signal,
+          suggestedName: info.name.replace(/\.gz$/, '').replace(/(\.[^.]*)?$/, '-export$1'),
+          folder: info.path && dirname(info.path),
+          protectedFiles() {
+            const sources = workspace.tabs.map((other) => other.isReady && other.file.text.source);
+            const open = sources.flatMap((source) => (source instanceof FileSource ? [identityOf(source.stats)] : []));
+            return identitiesOf(
+              workspace.tabs.flatMap((other) => other.info.path ?? []),
+              open,
+            );
+          },
+          onDownloadUrl: (downloadUrl) => update({ downloadUrl }),
+          onProgress: (progress) => progress - shown >= 0.005 && update({ progress: (shown = progress) }),
+        })
+        .finally(release);
       return paths && { paths, bytes: job.bytes, warning: job.warning };
     },
   };

@@ -15,11 +15,15 @@ export interface ExportDelivery extends ExportControl {
 /** What differs between the desktop app and the server. */
 export interface Host {
   kind: 'desktop' | 'browser';
+  /** The path of the command, where the way of installing leaves `fathom` off the shell's path. */
+  command?: string;
   /** Nothing if the user thought better of it. */
   deliverExport(delivery: ExportDelivery): Promise<ExportOutcome['paths'] | undefined>;
   /** Only the desktop has these: a browser sees just the files that were named on the command line. */
   desktop?: {
     pickFiles(folder: string | undefined): Promise<string[]>;
     showInFolder(path: string): void;
+    /** A page may write to the clipboard only just after a key or a click in it, which a menu or a long copy is not. */
+    writeClipboard(text: string): Promise<void>;
   };
 }

@@ -40,6 +40,8 @@ export class Tab {
   private request?: OpenRequest;
   private serial = 0;
   private bookmarksRevision = 0;
+  private holds = 0;
+  private leaving?: Promise<void>;
 
   constructor(
     id: number,
@@ -82,20 +84,21 @@ export class Tab {
     else if (!loading) this.opening.abort();
   }
 
-  async switchFile(): Promise<void> {
-    const { file } = this;
-    if (!file.successor) return;
-    await file.look();
-    const rows = await new RowReader(file.text, () => undefined).read(
-      { start: 0, end: file.text.size },
-      -1,
-      LAST_LINES,
-    );
-    await file.switchFile();
-    this.tell(
-      `Now showing the new ${this.info.name}.`,
-      rows.reverse().map((row) => stripEscapes(row.text)),
-    );
+  /** Keeps a deleted file from being let go, until the returned function is called. The tab in front has one. */
+  hold(): () => void {
+    this.holds++;
+    return () => {
+      this.holds--;
+      this.letGoIfUnused();
+    };
+  }
+
+  switchFile(): Promise<void> {
+    return this.file.successor ? this.leave() : Promise.resolve();
+  }
+
+  letGo(): Promise<void> {
+    return this.file.detached ? this.leave() : Promise.resolve();
   }
 
   noteBookmarksChanged(): void {
@@ -136,6 +139,8 @@ export class Tab {
       revision: file.revision + indexing.measurements,
       bookmarksRevision: bookmarksRevision + generation + text.edits + (file.loading ? 0 : 1),
       loading: file.loading ? { progress: file.spool?.progress } : undefined,
+      detached: file.detached === 'abandoned' ? 'deleted' : file.detached,
+      gone: file.gone,
       ...{ choice, generation, successor, index, notice, request, remembered },
     };
   }
@@ -149,6 +154,34 @@ export class Tab {
   private get ready(): { file: OpenFile; indexing: Indexing } {
     if (this.state.phase !== 'ready') throw new FathomError('invalid', `${this.info.name} is not open.`);
     return this.state;
+  }
+
+  private letGoIfUnused(): void {
+    if (this.holds === 0 && this.isReady && this.file.detached === 'abandoned')
+      this.leave().catch((error: unknown) => this.tell(toFailure(error).message));
+  }
+
+  private leave(): Promise<void> {
+    return (this.leaving ??= this.leaveOnce().finally(() => (this.leaving = undefined)));
+  }
+
+  private async leaveOnce(): Promise<void> {
+    const { file } = this;
+    const { generation } = file;
+    await file.look();
+    if (generation !== file.generation || !(file.successor ?? file.detached)) return;
+    const rows = await new RowReader(file.text, () => undefined).read(
+      { start: 0, end: file.text.size },
+      -1,
+      LAST_LINES,
+    );
+    const { name } = this.info;
+    const replaced = file.successor !== undefined;
+    await file.switchFile();
+    this.tell(
+      replaced ? `Now showing the new ${name}.` : `${name} is gone and has been let go; waiting for it to come back.`,
+      rows.reverse().map((row) => stripEscapes(row.text)),
+    );
   }
 
   private ask({ at, follow }: TabOptions): void {
@@ -189,6 +222,7 @@ export class Tab {
       signal.throwIfAborted();
       file.watch();
       file.changed.subscribe(() => this.changed.notify());
+      file.changed.subscribe(() => this.letGoIfUnused());
       this.enter({ phase: 'ready', file, indexing: new Indexing(file, () => this.changed.notify()) });
     } catch (error) {
       await file?.close();

@@ -21,6 +21,7 @@ export class Workspace {
   tabs: Tab[] = [];
   documents!: Documents;
   private active?: Tab;
+  private releaseActive?: () => void;
   private closedPaths: string[] = [];
   private warning?: string;
   private nextId = 1;
@@ -42,6 +43,7 @@ export class Workspace {
     return {
       host: this.host.kind,
       platform: process.platform,
+      command: this.host.command ?? 'fathom',
       tabs: this.tabs.map((tab) => tab.info),
       activeTab: this.active?.info.id,
       canReopen: this.closedPaths.length > 0,
@@ -64,7 +66,7 @@ export class Workspace {
   restoreTabs(): void {
     const { tabs, activeTab } = this.documents.session.value;
     for (const path of tabs.slice(0, limits.tabs)) this.addTab({ name: basename(path), path }, {});
-    this.active = this.tabs.find((tab) => tab.info.path === activeTab) ?? this.tabs[0];
+    this.bringToFront(this.tabs.find((tab) => tab.info.path === activeTab) ?? this.tabs[0]);
   }
 
   /** Opens a tab, or shows the one that already has the file. Only the host calls this with a path of its own. */
@@ -95,7 +97,7 @@ export class Workspace {
   }
 
   activate(tab: Tab | undefined): void {
-    this.active = tab;
+    this.bringToFront(tab);
     this.changed.notify();
     if (!this.host.desktop) return;
     const tabs = this.tabs.flatMap(({ info }) => info.path ?? []);
@@ -128,6 +130,13 @@ export class Workspace {
     clearTimeout(timer);
     const { settings, session, bookmarks } = this.documents;
     await Promise.all([settings.save(), session.save(), bookmarks.save()]);
+  }
+
+  private bringToFront(tab: Tab | undefined): void {
+    const release = this.releaseActive;
+    this.active = tab;
+    this.releaseActive = tab?.hold();
+    release?.();
   }
 
   private addTab(target: Target, options: TabOptions): Tab {

@@ -1,4 +1,13 @@
-import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { expect, test } from 'vitest';
 import { useCommand } from '../../support/command';
 import { numbered, overwrite } from '../../support/files';
@@ -56,6 +65,16 @@ test('a file whose folder is deleted is waited for, and let go meanwhile', async
   mkdirSync(fathom.scratch.path('logs'));
   writeFileSync(path, 'again\n');
   await printed('again\n');
+});
+
+test('a deleted file that is named by its writer’s descriptor is printed once, and followed', async () => {
+  const fd = openSync(fathom.scratch.file('log', 'first\n'), 'a');
+  rmSync(fathom.scratch.path('log'));
+  const { printed } = await follow(`/proc/${process.pid}/fd/${fd}`);
+  await new Promise((done) => setTimeout(done, 1000));
+  appendFileSync(fd, 'second\n');
+  await printed('second\n');
+  closeSync(fd);
 });
 
 test('a link that is pointed elsewhere is followed there', async () => {

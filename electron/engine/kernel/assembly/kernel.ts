@@ -16,6 +16,16 @@ function endsHere<T>(at: usize, last: v128, before: v128, paired: bool): v128 {
   return paired ? v128.and(found, v128.eq<T>(v128.load(at - sizeof<T>()), before)) : found;
 }
 
+function sumOf(tally: v128): u32 {
+  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(tally));
+  return (
+    i32x4.extract_lane(sums, 0) +
+    i32x4.extract_lane(sums, 1) +
+    i32x4.extract_lane(sums, 2) +
+    i32x4.extract_lane(sums, 3)
+  );
+}
+
 function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool): u32 {
   const lasts = splatUnit<T>(last);
   const befores = splatUnit<T>(before);
@@ -31,12 +41,7 @@ function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool)
       );
       tally = i8x16.sub(tally, i8x16.add(low, high));
     }
-    const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(tally));
-    matchingBytes +=
-      i32x4.extract_lane(sums, 0) +
-      i32x4.extract_lane(sums, 1) +
-      i32x4.extract_lane(sums, 2) +
-      i32x4.extract_lane(sums, 3);
+    matchingBytes += sumOf(tally);
   }
   let count = matchingBytes / <u32>sizeof<T>();
   for (; at + sizeof<T>() <= end; at += sizeof<T>()) {
@@ -66,6 +71,53 @@ export function isAllZero(at: usize, end: usize): bool {
   }
   for (; at < end; at++) if (load<u8>(at) !== 0) return false;
   return true;
+}
+
+/**
+ * Counts one byte in plain ASCII, and gives -1 for any other text: one with a byte past ASCII, or with NULs as dense
+ * as in a line of UTF-16. A lone NUL may be missed, since only one vector in four is tested for them.
+ */
+export function countIfPlain(at: usize, end: usize, byte: u32): i32 {
+  const bytes = i8x16.splat(<i8>byte);
+  let count: u32 = 0;
+  while (at + 64 <= end) {
+    const stop = min(end - 63, at + TALLY_BYTES);
+    let tally = i8x16.splat(0);
+    let signs = tally;
+    for (; at < stop; at += 64) {
+      const a = v128.load(at);
+      const b = v128.load(at, 16);
+      const c = v128.load(at, 32);
+      const d = v128.load(at, 48);
+      const low = i8x16.add(i8x16.eq(a, bytes), i8x16.eq(b, bytes));
+      tally = i8x16.sub(tally, i8x16.add(low, i8x16.add(i8x16.eq(c, bytes), i8x16.eq(d, bytes))));
+      signs = v128.or(signs, v128.or(v128.or(i8x16.gt_s(i8x16.splat(1), a), b), v128.or(c, d)));
+    }
+    if (i8x16.bitmask(signs) !== 0) return -1;
+    count += sumOf(tally);
+  }
+  for (; at < end; at++) {
+    if (load<i8>(at) <= 0) return -1;
+    if (load<u8>(at) === <u8>byte) count++;
+  }
+  return <i32>count;
+}
+
+/** Whether text is plain, as above, and has no ESC. An XOR with ESC leaves a signed byte above 0 unless it is either. */
+export function isPlainWithoutEscape(at: usize, end: usize): bool {
+  const escapes = i8x16.splat(0x1b);
+  while (at + 64 <= end) {
+    const stop = min(end - 63, at + TALLY_BYTES);
+    let least = escapes;
+    for (; at < stop; at += 64) {
+      const a = v128.load(at);
+      const low = i8x16.min_s(v128.xor(a, escapes), v128.xor(v128.load(at, 16), escapes));
+      const high = i8x16.min_s(v128.xor(v128.load(at, 32), escapes), v128.xor(v128.load(at, 48), escapes));
+      least = i8x16.min_s(least, i8x16.min_s(a, i8x16.min_s(low, high)));
+    }
+    if (i8x16.bitmask(i8x16.gt_s(i8x16.splat(1), least)) !== 0) return false;
+  }
+  return countIfPlain(at, end, 0x1b) === 0;
 }
 
 /** A bit for each of 64 bytes that were compared. */
