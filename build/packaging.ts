@@ -2,31 +2,45 @@ import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Configuration, FileAssociation } from 'electron-builder';
 import { OFFERED_TYPES, OWN_TYPES, type FileType } from '#shared/file-types';
+import { stageCommand } from './command-folder';
 import { CACHE, DIST, ROOT } from './project';
 
 const STAGE = join(CACHE, 'package');
 const APP = join(STAGE, 'app');
-const INSTALLER_SCRIPT = join(STAGE, 'open-with.nsh');
+const COMMAND = join(STAGE, 'command');
+const INSTALLER_SCRIPT = join(STAGE, 'installer.nsh');
 
 function association({ extension, mimeType, description }: FileType, rank: string): FileAssociation {
   return { ext: extension, name: `Fathom.${extension}`, description, mimeType, role: 'Viewer', rank };
 }
 
-/** electron-builder can only take a type over on Windows. These keys list the app under "Open with" instead. */
-function openWithScript(): string {
-  const key = 'SHELL_CONTEXT "Software\\Classes\\Applications\\${APP_EXECUTABLE_FILENAME}';
-  return [
-    '!macro customInstall',
-    `  WriteRegStr ${key}\\shell\\open\\command" "" '"$INSTDIR\\\${APP_EXECUTABLE_FILENAME}" -- "%1"'`,
-    ...OFFERED_TYPES.map(({ extension }) => `  WriteRegStr ${key}\\SupportedTypes" ".${extension}" ""`),
+/** `installer.nsh`, with the file types in front of it. */
+export async function installerScript(): Promise<string> {
+  const each = (name: string, types: readonly FileType[]): string[] => [
+    `!macro ${name} ACTION`,
+    ...types.map(({ extension, description }) => `  !insertmacro \${ACTION} "${extension}" "${description}"`),
     '!macroend',
-    '!macro customUnInstall',
-    `  DeleteRegKey ${key}"`,
-    '!macroend\n',
+  ];
+  return [
+    `!define OWN_EXTENSIONS "${new Intl.ListFormat('en-GB').format(OWN_TYPES.map((type) => `.${type.extension}`))}"`,
+    ...each('eachOwnType', OWN_TYPES),
+    ...each('eachOfferedType', OFFERED_TYPES),
+    await readFile(join(__dirname, 'installer.nsh'), 'utf8'),
   ].join('\n');
 }
 
-/** Lays out what goes into the asar: the bundles, and a manifest with no dependencies. Returns that folder. */
+/** A deb's scripts are electron-builder's own, but link `/usr/bin/fathom` to the command in place of the app. */
+async function stageDebScript(name: string): Promise<void> {
+  const script = await readFile(require.resolve(`app-builder-lib/templates/linux/${name}.tpl`), 'utf8');
+  const app = "'/opt/${sanitizedProductName}/${executable}'";
+  if (!script.includes(app)) throw new Error(`electron-builder's ${name} script no longer links ${app}.`);
+  await writeFile(
+    join(STAGE, name),
+    script.replaceAll(app, app.replace('${executable}', 'resources/command/bin/fathom')),
+  );
+}
+
+/** Lays out what is packaged. Returns the folder that becomes the asar: the bundles, and a manifest with no dependencies. */
 export async function stageApp(): Promise<string> {
   const manifest = JSON.parse(await readFile(join(ROOT, 'package.json'), 'utf8')) as Record<string, unknown>;
   const kept = ['name', 'productName', 'desktopName', 'version', 'description', 'license', 'author', 'main'];
@@ -40,16 +54,20 @@ export async function stageApp(): Promise<string> {
     join(APP, 'package.json'),
     JSON.stringify({ ...Object.fromEntries(kept.map((key) => [key, manifest[key]])), homepage }),
   );
-  await writeFile(INSTALLER_SCRIPT, openWithScript());
+  await stageCommand(COMMAND);
+  await writeFile(INSTALLER_SCRIPT, await installerScript());
+  for (const name of ['after-install', 'after-remove']) await stageDebScript(name);
   return APP;
 }
 
 export function builderConfig(electronVersion: string, output: string): Configuration {
+  const own = OWN_TYPES.map((type) => association(type, 'Default'));
   return {
     appId: 'fathom.viewer',
     electronVersion,
     directories: { output },
-    // The command and the server run on Node, from the npm package.
+    // The command and the server lie beside the asar, with the Node that they run on.
+    extraResources: [{ from: COMMAND, to: 'command' }],
     files: ['**/*', '!dist/{fathom,serve,vendor-ws}.cjs'],
     asar: true,
     // Saying that dependencies are taken care of keeps the checkout's node_modules out.
@@ -66,8 +84,8 @@ export function builderConfig(electronVersion: string, output: string): Configur
       // Electron has had this one since version 29.
       ...(parseInt(electronVersion) >= 29 && { grantFileProtocolExtraPrivileges: false }),
     },
-    fileAssociations: OWN_TYPES.map((type) => association(type, 'Default')),
     linux: {
+      fileAssociations: own,
       target: ['deb', 'AppImage'],
       executableName: 'fathom',
       category: 'Utility',
@@ -75,6 +93,7 @@ export function builderConfig(electronVersion: string, output: string): Configur
       syncDesktopName: true,
       mimeTypes: OFFERED_TYPES.map((type) => type.mimeType),
     },
+    deb: { afterInstall: join(STAGE, 'after-install'), afterRemove: join(STAGE, 'after-remove') },
     // The default is `--no-sandbox`.
     appImage: { executableArgs: [] },
     win: { target: 'nsis' },
@@ -82,7 +101,7 @@ export function builderConfig(electronVersion: string, output: string): Configur
     mac: {
       target: 'dmg',
       category: 'public.app-category.developer-tools',
-      fileAssociations: OFFERED_TYPES.map((type) => association(type, 'Alternate')),
+      fileAssociations: [...own, ...OFFERED_TYPES.map((type) => association(type, 'Alternate'))],
     },
     publish: null,
   };

@@ -35,28 +35,44 @@ export function findChromium(): string | undefined {
   );
 }
 
-/** Installs what the tests need if this is root on Debian; otherwise fails with the command that would. */
-export async function ensureSystemPackages(): Promise<void> {
-  if (process.platform !== 'linux')
-    throw new Error('The end-to-end tests run on Linux; `npx vitest run` runs the others.');
-  const known = spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout ?? '';
-  const missing = [
-    ...Object.entries(PROGRAMS).flatMap(([program, name]) => (findProgram(program) ? [] : [name])),
-    ...Object.entries(LIBRARIES).flatMap(([library, name]) => (known.includes(library) ? [] : [name])),
-    ...(findChromium() ? [] : ['chromium']),
-  ];
+function packagesOfMissing(programs: Record<string, string>): string[] {
+  return Object.entries(programs).flatMap(([program, names]) => (findProgram(program) ? [] : names.split(' ')));
+}
+
+/** Installs packages if this is root on Debian; otherwise fails with the command that would. */
+async function install(missing: string[]): Promise<void> {
   if (missing.length === 0) return;
-  const install = ['install', '-y', '--no-install-recommends', ...missing];
+  const args = ['install', '-y', '--no-install-recommends', ...missing];
   if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) {
-    throw new Error(`The tests need more system packages. On Debian, run:\n  sudo apt-get ${install.join(' ')}`);
+    throw new Error(`The tests need more system packages. On Debian, run:\n  sudo apt-get ${args.join(' ')}`);
   }
   await run('apt-get', ['update']);
-  await run('apt-get', install, { env: { DEBIAN_FRONTEND: 'noninteractive' } });
+  await run('apt-get', args, { env: { DEBIAN_FRONTEND: 'noninteractive' } });
 }
+
+export async function ensureSystemPackages(): Promise<void> {
+  if (process.platform !== 'linux') throw new Error('This needs Xvfb, and runs only on Linux.');
+  const known = spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout ?? '';
+  await install([
+    ...packagesOfMissing(PROGRAMS),
+    ...Object.entries(LIBRARIES).flatMap(([library, name]) => (known.includes(library) ? [] : [name])),
+    ...(findChromium() ? [] : ['chromium']),
+  ]);
+}
+
+export function ensureWine(): Promise<void> {
+  return install(packagesOfMissing({ wine: 'wine wine64', makensis: 'nsis' }));
+}
+
+/** In a Wayland login each of these would send Electron or GTK to the user's own screen, or to none. */
+const X11_ONLY = {
+  WAYLAND_DISPLAY: undefined,
+  XDG_SESSION_TYPE: 'x11',
+  GDK_BACKEND: 'x11',
+  ELECTRON_OZONE_PLATFORM_HINT: 'x11',
+};
 
 /** Runs a program on a private X display, so that its windows neither disturb the user nor lose the focus to them. */
 export function runOnVirtualDisplay(command: string, args: string[], env: NodeJS.ProcessEnv): Promise<void> {
-  return run('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', command, ...args], {
-    env: { ...env, WAYLAND_DISPLAY: undefined },
-  });
+  return run('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', command, ...args], { env: { ...env, ...X11_ONLY } });
 }

@@ -7,6 +7,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { FathomError } from '#shared/errors';
 import { OFFERED_TYPES, OWN_TYPES } from '#shared/file-types';
 import { ioError, systemCode } from '#engine/source/io-error';
+import { installedApp } from './installed-app';
 import { withDefault, withoutEntry } from './mime-apps';
 import { output, say } from './terminal';
 
@@ -39,13 +40,19 @@ function execArgument(text: string): string {
   return quoted.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('%', '%%');
 }
 
+/** An AppImage is mounted in another place at each start, so it is named by its own file. */
+function program(): string[] {
+  const app = installedApp();
+  return app ? [process.env.APPIMAGE ?? app] : [process.execPath, join(__dirname, 'fathom.cjs')];
+}
+
 function entryText(offered: readonly string[]): string {
   return `[Desktop Entry]
 Type=Application
 Name=Fathom
 GenericName=Log Viewer
 Comment=View, follow and search text files of any size
-Exec=${[process.execPath, join(__dirname, 'fathom.cjs')].map(execArgument).join(' ')} -- %F
+Exec=${program().map(execArgument).join(' ')} -- %F
 Icon=fathom
 Terminal=false
 Categories=Utility;TextTools;

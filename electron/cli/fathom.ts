@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { toFailure } from '#shared/errors';
 import { version } from '../../package.json';
+import { endWithApp } from './installed-app';
 import {
   count,
   position,
@@ -108,6 +109,7 @@ function createProgram(replacements: [string, string][]): Command {
 }
 
 async function main(): Promise<void> {
+  endWithApp();
   try {
     const { rest, replacements } = takeReplacements(process.argv.slice(2));
     await createProgram(replacements).parseAsync(rest, { from: 'user' });

@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { shellQuote } from '#shared/shell-quote';
-import { hasDisplay, missingElectron, officialElectron, sandboxArguments } from './electron-binary';
+import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
+import { installedApp } from './installed-app';
 import { choiceOf, type FileFlags } from './options';
 import { say } from './terminal';
 
@@ -14,16 +15,18 @@ export async function openWindow(given: string[], flags: FileFlags): Promise<voi
   choiceOf(flags);
   const names = given.map((name) => (name.startsWith('file://') ? fileURLToPath(name) : name));
 
-  const binary = hasDisplay() ? (process.env.FATHOM_ELECTRON ?? officialElectron()) : undefined;
-  const problem = binary
-    ? await runElectron(binary, names, flags)
-    : hasDisplay()
-      ? missingElectron()
-      : 'There is no display';
+  const { binary, missing } = findElectron();
+  const problem = binary ? await runElectron(binary, names, flags) : missing;
   if (!problem) return;
 
   say(`${problem}, so the viewer is served to a browser.`);
   await (await import('./serve')).serve(names, flags);
+}
+
+function findElectron(): ReturnType<typeof officialElectron> {
+  if (!hasDisplay()) return { missing: 'There is no display' };
+  const binary = installedApp() ?? process.env.FATHOM_ELECTRON;
+  return binary === undefined ? officialElectron() : { binary };
 }
 
 /** Where user namespaces are restricted, as on Ubuntu 24.04, the sandbox needs a helper that npm cannot install. */
@@ -46,7 +49,7 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   };
   const args = [
     ...sandboxArguments(),
-    join(__dirname, '..'),
+    ...(installedApp() ? [] : [join(__dirname, '..')]),
     ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`])),
     ...(flags.follow ? ['--follow'] : []),
     ...(flags.cache ? [] : ['--no-cache']),

@@ -58,3 +58,14 @@ export function parseLaunch(args: readonly string[], folder: string, ownPaths: r
     },
   };
 }
+
+/** The arguments for the `fathom` command, if a command line asks for more than to open files. */
+export function commandIn(args: readonly string[]): string[] | undefined {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  // Root has to give the app this switch, and an AppImage may add it.
+  const flags = args.slice(0, end).filter((argument) => argument !== '--no-sandbox');
+  const named = /^(serve|print|info|search|export|desktop)$/.test(flags[0] ?? '');
+  return named || flags.some((flag) => /^(-h|--help|-V|--version)$/.test(flag))
+    ? [...flags, ...args.slice(end)]
+    : undefined;
+}

@@ -2,7 +2,8 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, Menu } from 'electron';
 import { userFolders } from '#engine/folders';
-import { parseLaunch, type Launch } from './launch';
+import { runCommand } from './installed-command';
+import { commandIn, parseLaunch, type Launch } from './launch';
 import { registerPageScheme } from './page-protocol';
 
 // This file is all that a second instance runs, so it loads no more than it takes to hand over and leave.
@@ -49,11 +50,8 @@ function canHoldLock(): boolean {
 }
 
 async function main(): Promise<void> {
-  const [, command = ''] = process.argv;
-  if (app.isPackaged && /^(serve|print|info|search|export|desktop|--help|--version)$/.test(command)) {
-    console.error(`fathom: This is the desktop app, which only opens files; ${command} is in the npm package.`);
-    return app.exit(2);
-  }
+  const command = app.isPackaged ? commandIn(process.argv.slice(1)) : undefined;
+  if (command) return app.exit(runCommand(command));
   const launch = parseLaunch(process.argv.slice(1), process.cwd(), ownPaths);
   const relay =
     launch.wantsStdin && !launch.stdinSocket ? await (await import('#engine/stdin-relay')).relayStdin() : undefined;

@@ -1,13 +1,15 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config';
 import { build } from 'electron-builder';
 import { builderConfig, stageApp } from '../../build/packaging';
+import { findProgram } from '../../build/system-packages';
 import { ensureTestRuntime } from '../../build/test-runtime';
+import { version } from '../../package.json';
 import { ELECTRON, expect, firstLine, test } from '../support/app';
 import { BIN, ROOT, numbered } from '../support/files';
 
@@ -59,8 +61,8 @@ test('after desktop install a log opens by its type, and uninstall undoes it', a
   expect(readFileSync(scratch.path('config/mimeapps.list'), 'utf8')).not.toContain('fathom');
 });
 
-test('the unpacked Linux build holds only bundles, has its fuses set, and works', async ({ fathom }) => {
-  const { scratch } = fathom;
+/** Returns the folder of the app. */
+async function buildUnpacked(scratch) {
   const { folder, version } = ensureTestRuntime();
   const electronDist = scratch.path('electron');
   cpSync(folder, electronDist, { recursive: true });
@@ -70,8 +72,12 @@ test('the unpacked Linux build holds only bundles, has its fuses set, and works'
     config: { ...builderConfig(version, scratch.path('out')), electronDist },
     linux: ['dir'],
   });
+  return scratch.path('out/linux-unpacked');
+}
 
-  const app = scratch.path('out/linux-unpacked');
+test('the unpacked Linux build holds only bundles, has its fuses set, and works', async ({ fathom }) => {
+  const { scratch } = fathom;
+  const app = await buildUnpacked(scratch);
   const packed = listPackage(join(app, 'resources/app.asar'), { isPack: false });
   expect(packed.filter((path) => !path.startsWith('/dist')).sort()).toEqual(['/LICENSE', '/package.json']);
   const fuses = await getCurrentFuseWire(join(app, 'fathom'));
@@ -101,6 +107,68 @@ test('the unpacked Linux build holds only bundles, has its fuses set, and works'
   await viewer.find('é 40{5}$', 'Alt+r');
   await expect(viewer.current).toHaveText('café 400000');
   await expect.poll(() => existsSync(join(scratch.home, 'session.json'))).toBe(true);
+});
+
+test('the unpacked build is the whole command, with no display and no other Node', async ({ fathom }) => {
+  const { scratch } = fathom;
+  const app = await buildUnpacked(scratch);
+  // A deb links it as this does.
+  const link = scratch.path('bin/fathom');
+  symlinkSync(join(app, 'resources/command/bin/fathom'), link);
+  for (const tool of ['dirname', 'readlink']) symlinkSync(findProgram(tool)!, scratch.path(`bin/${tool}`));
+  const env = {
+    FATHOM_HOME: scratch.home,
+    PATH: scratch.path('bin'),
+    XDG_DATA_HOME: scratch.path('data'),
+    HOME: scratch.folder,
+  };
+  const log = scratch.file('app.log', numbered(500_000));
+
+  for (const [program, ...switches] of [[link], [join(app, 'fathom'), '--no-sandbox']]) {
+    const run = (args, input = '') => {
+      const { status, stdout } = spawnSync(program, [...switches, ...args], {
+        env,
+        input,
+        encoding: 'utf8',
+        cwd: scratch.folder,
+      });
+      return [status, stdout];
+    };
+    expect(run(['--help'])).toEqual([0, expect.stringContaining('Usage: fathom')]);
+    expect(run(['--version'])).toEqual([0, `${version}\n`]);
+    expect(run(['search', '-n', '^line 40{5}$|absent', log])).toEqual([0, '400000:line 400000\n']);
+    expect(run(['search', '-c', 'absent', log])).toEqual([1, '0\n']);
+    expect(run(['print', '-', '-n'], 'piped\n')).toEqual([0, '1:piped\n']);
+    expect(run(['info', log])).toEqual([0, expect.stringContaining('lines: 500000')]);
+    expect(run(['export', log, '--out', 'o', '--force', '--to', '2', '--to-encoding', 'latin1'])).toEqual([0, '']);
+    expect(readFileSync(scratch.path('o'), 'utf8')).toBe(numbered(2));
+    expect(run(['desktop', 'install'])[0]).toBe(0);
+    expect(readFileSync(scratch.path('data/applications/fathom.desktop'), 'utf8')).toContain(
+      `Exec=${app}/fathom -- %F`,
+    );
+
+    const server = fathom.spawn(program, [...switches, 'serve', '--no-open', log], { env });
+    const url = await firstLine(server);
+    expect(await (await fetch(url)).text()).toContain('<title>Fathom</title>');
+    server.kill();
+    await expect
+      .poll(() =>
+        fetch(url).then(
+          () => 'serving',
+          () => 'ended',
+        ),
+      )
+      .toBe('ended');
+  }
+
+  // What "Copy location" gives opens that line.
+  fathom.spawn(join(app, 'fathom'), ['--no-sandbox', DEBUGGING, scratch.file('other.log', 'other\n')], {
+    stdio: 'ignore',
+  });
+  const viewer = await fathom.attach();
+  await expect(viewer.top).toHaveText('other');
+  expect(await once(fathom.spawn('sh', ['-c', `fathom ${log} --at 4321`]), 'exit')).toEqual([0, null]);
+  await expect(viewer.top).toHaveText('line 4321');
 });
 
 test('the configuration of the other targets fits electron-builder’s schema', async () => {

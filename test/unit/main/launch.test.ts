@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseLaunch } from '../../../electron/main/launch';
+import { commandIn, parseLaunch } from '../../../electron/main/launch';
 
 test('names are resolved against the caller, and URIs are decoded', () => {
   const args = [
@@ -29,4 +29,24 @@ test('flags take their value in either form', () => {
     wantsStdin: true,
     options: { at: '-100', follow: true, choice: { encoding: 'gbk', recordSize: 128 } },
   });
+});
+
+test.each([
+  [
+    ['search', '-c', 'x', 'a.log'],
+    ['search', '-c', 'x', 'a.log'],
+  ],
+  [
+    ['--no-sandbox', 'search', '--', '--no-sandbox', 'a.log'],
+    ['search', '--', '--no-sandbox', 'a.log'],
+  ],
+  [['--help', '--no-sandbox'], ['--help']],
+  [
+    ['a.log', '-V'],
+    ['a.log', '-V'],
+  ],
+  [['--', 'search', '--help'], undefined],
+  [['a.log', 'print'], undefined],
+])('%j asks the command for %j', (args, expected) => {
+  expect(commandIn(args)).toEqual(expected);
 });
