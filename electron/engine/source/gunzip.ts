@@ -8,6 +8,9 @@ import { ByteQueue } from './byte-queue';
 const SLICE_BYTES = 32 * 1024;
 /** At a fault Node's zlib drops the buffer that it is filling, so this is the most that a pipe can lose before one. */
 const OUTPUT_BYTES = 64 * 1024;
+/** The most text that is unpacked in one call on this thread, which takes about a frame. */
+const BATCH_BYTES = 8 * 1024 * 1024;
+const MEMBER_START = Buffer.from([0x1f, 0x8b, 8]);
 const FLAGS = { headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 
 /** The same bytes again from an offset, where they come from a file. */
@@ -36,7 +39,19 @@ async function* members(name: string, input: ByteQueue, reread: Reread | undefin
   const { crc32 = slowCrc32 } = (await import('node:zlib')) as { crc32?: typeof slowCrc32 };
   let checksumsHold = true;
   try {
+    let carefulUntil = 0;
     do {
+      const held = await input.peek(1);
+      const lastStart = input.offset < carefulUntil ? 0 : held.lastIndexOf(MEMBER_START);
+      const sound = lastStart > 0 ? await soundMembers(held.subarray(0, lastStart)) : undefined;
+      if (sound) {
+        yield sound.text;
+        await input.take(sound.length);
+        await input.skipWhile((byte) => byte === 0);
+        continue;
+      }
+      if (lastStart > 0) carefulUntil = input.offset + lastStart;
+
       await skipHeader(input);
       let [crc, size] = [0, 0];
       for await (const text of inflatedUpToFault(input, reread)) {
@@ -67,6 +82,19 @@ class Damage extends Error {
 
 /** Damage inside a deflate stream. */
 class Fault extends Damage {}
+
+/** A log that is packed record by record has members by the thousand, so those that are whole go in one call. */
+async function soundMembers(bytes: Buffer): Promise<{ text: Buffer; length: number } | undefined> {
+  const { gunzipSync } = await import('node:zlib');
+  try {
+    const done: unknown = gunzipSync(bytes, { info: true, maxOutputLength: BATCH_BYTES });
+    const { buffer, engine } = done as { buffer: Buffer; engine: { bytesWritten: number } };
+    return { text: buffer, length: engine.bytesWritten };
+  } catch {
+    // They are damaged or too large, or what looked like the start of a member is inside one.
+    return undefined;
+  }
+}
 
 async function takeExactly(input: ByteQueue, length: number): Promise<Buffer> {
   if ((await input.peek(length)).length < length) throw new Damage('is cut off');

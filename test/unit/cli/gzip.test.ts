@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { Readable } from 'node:stream';
 import { constants, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -63,6 +64,18 @@ test('members with zeros between and after them are all read, however the bytes 
     },
   );
   await fc.assert(property, { numRuns: 60 });
+});
+
+test('members by the thousand are unpacked together, and damage among them loses none', async () => {
+  const members = Array.from({ length: 3000 }, (_, i) => gzipSync(`line ${i + 1}\n`));
+  let calls = 0;
+  for await (const text of unpacked('z', Readable.from([join(...members)]))) calls += Math.sign(text.length);
+  expect(calls).toBeLessThan(5);
+  members[1500] = flipped(members[1500], -6);
+  expect(await unpack(join(...members), 8000)).toEqual({
+    text: numbered(3000),
+    warning: expect.stringContaining('checksum'),
+  });
 });
 
 test('a header’s extra field, name, comment and checksum are passed over', async () => {
