@@ -1,4 +1,4 @@
-import { patternProblem, type Pattern } from './pattern';
+import { patternProblem, withoutFlags, type Pattern } from './pattern';
 
 /** What a pattern that matched nothing may have been meant to say. */
 export interface Hint {
@@ -32,23 +32,42 @@ const ESCAPES: Record<string, string> = {
   '\\Z': '$',
   '\\h': String.raw`[ \t]`,
   '\\e': String.raw`\x1b`,
+  '\\K': '',
+  '[[:<:]]': String.raw`\b`,
+  '[[:>:]]': String.raw`\b`,
 };
-const TOKEN = /\\Q.*?(?:\\E|$)|\\[xp]\{\w+\}|\\p[A-Z]|\\.|\[\^?(?:\[:\w+:\]|\\.|[^\]\\])*\]|./gsu;
+const TOKEN = /\\Q.*?(?:\\E|$)|\\[xp]\{\w+\}|\\p[A-Z]|\\.|\[\[:[<>]:\]\]|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]\\])*\]|./gsu;
 
 /** One token as JavaScript spells it. `basic` takes grep's `\|`, `\(` and `\+` for operators. */
 function respell(token: string, basic: boolean): string {
   if (token.startsWith('\\Q')) return token.replace(/^\\Q|\\E$/g, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   if (token.startsWith('\\x{')) return `\\u${token.slice(2)}`;
   if (/^\\p[A-Z]$/.test(token)) return `\\p{${token[2]}}`;
-  if (token.startsWith('\\p{') && !compiles(token)) return `\\p{Script=${token.slice(3)}`;
+  if (token.startsWith('\\p{') && !compiles(token)) {
+    const name = token.slice(3, -1).replace(/^I[sn](?=[A-Z])/, '');
+    return Object.hasOwn(CLASSES, name.toLowerCase()) ? `[${CLASSES[name.toLowerCase()]}]` : `\\p{Script=${name}}`;
+  }
+  if (Object.hasOwn(ESCAPES, token)) return ESCAPES[token]!;
   if (token.startsWith('[')) {
     // Outside a second pair of brackets a class is a slip even in grep, but it is plain what was meant.
     const inner = /^\[:\w+:\]$/.test(token) ? `[${token}]` : token;
-    return inner.replace(/\[:(\w+):\]/g, (all, name: string) => CLASSES[name] ?? all);
+    return inner
+      .replace(/\[:(\w+):\]|\\./g, (all, name = '') => (all === '\\h' ? CLASSES.blank : CLASSES[name as string]) ?? all)
+      .replace(/^(\[\^?)\](?=.*\]$)/, '$1\\]');
   }
   if (basic && /^\\[|(){}+?]$/.test(token)) return token.slice(1);
   if (basic && /^[|(){}+?]$/.test(token)) return `\\${token}`;
-  return ESCAPES[token] ?? token;
+  return token;
+}
+
+/** One needless escape, such as `\"`, or a bare bracket puts a regex in the older syntax, where `\p{L}` is plain text. */
+function inUnicodeSyntax(text: string): string {
+  if (!/\\[pPu]\{/.test(text) || compiles(text)) return text;
+  const plain = (token: string): string =>
+    token.replace(/\\(.)/gsu, (all, character: string) =>
+      /[\w^$\\.*+?()[\]{}|/]/.test(character) || (character === '-' && token.startsWith('[')) ? all : character,
+    );
+  return text.replace(TOKEN, (token) => (token === ']' ? '\\]' : plain(token)));
 }
 
 function compiles(source: string): boolean {
@@ -87,13 +106,17 @@ export function hintFor(pattern: Pattern): Hint | undefined {
   // Beside a bare `|` or a bare group, the escaped ones stand for themselves.
   const operators = basic && !tokens.some((token) => /^[|(]$/.test(token));
   const respelt = tokens.map((token) => respell(token, operators));
-  const meant = inAnyAlphabet(respelt, pattern);
-  if (meant.text === text || patternProblem(meant)) return undefined;
+  const spelt = inAnyAlphabet(respelt, pattern);
+  const meant = { ...spelt, text: inUnicodeSyntax(spelt.text) };
+  const works = !patternProblem(meant) && (!/\\[pPu]\{/.test(meant.text) || compiles(withoutFlags(meant).text));
+  if (meant.text === text || !works) return undefined;
   const foreign = tokens.filter((token, i) => token !== respelt[i] && token.length > 1);
-  const named = [...new Set(foreign.map((token) => /\[:\w+:\]|^\\Q/.exec(token)?.[0] ?? token))];
+  const named = [...new Set(foreign.map((token) => /\[:\w+:\]|^\\Q|\\h/.exec(token)?.[0] ?? token))];
   const reason =
     named.length > 0
       ? `A JavaScript regex does not read ${named.join(' or ')} as other tools do`
-      : String.raw`In a JavaScript regex, \b and \w know only ASCII letters`;
+      : spelt.text === text
+        ? String.raw`A needless backslash keeps a JavaScript regex from reading \p`
+        : String.raw`In a JavaScript regex, \b and \w know only ASCII letters`;
   return { reason, pattern: meant };
 }
