@@ -65,25 +65,41 @@
   ${EndIf}
 !macroend
 
+; Sets $R0 to 1 if the command line has the switch.
+!macro hasSwitch SWITCH
+  ${WordReplace} $CMDLINE " ${SWITCH}" "" "+" $R0
+  ${If} $R0 != $CMDLINE
+    StrCpy $R0 1
+  ${EndIf}
+!macroend
+
 !macro customInstall
-  !insertmacro eachOwnType giveTypeBack
+  ; An upgrade keeps the types that the user has agreed to, and does not ask again.
+  ClearErrors
+  ReadRegStr $R0 SHELL_CONTEXT "${CLASSES}\Fathom.log" "PreviousOwner"
+  ${If} ${Errors}
+    !insertmacro eachOwnType giveTypeBack
+    !insertmacro hasSwitch "/ASSOCIATE"
+    ${If} $R0 != 1
+      ; A silent install cannot ask.
+      MessageBox MB_YESNO|MB_ICONQUESTION "Open ${OWN_EXTENSIONS} files with Fathom on a double-click?$\n$\nUninstalling Fathom gives them back to the program that opens them now." /SD IDNO IDNO typesSettled
+    ${EndIf}
+    !insertmacro eachOwnType takeType
+    typesSettled:
+  ${EndIf}
   !insertmacro eachOwnType registerType
   !insertmacro eachOfferedType offerType
   WriteRegStr SHELL_CONTEXT "${OPEN_WITH}\shell\open\command" "" '${OPEN_COMMAND}'
   !insertmacro editPath ";${COMMAND_FOLDER}"
-
-  ; A silent install cannot ask, so it takes the types only when it is given /ASSOCIATE.
-  ${WordReplace} $CMDLINE " /ASSOCIATE" "" "+" $R0
-  ${If} $R0 == $CMDLINE
-    MessageBox MB_YESNO|MB_ICONQUESTION "Open ${OWN_EXTENSIONS} files with Fathom on a double-click?$\n$\nUninstalling Fathom gives them back to the program that opens them now." /SD IDNO IDNO typesSettled
-  ${EndIf}
-  !insertmacro eachOwnType takeType
-  typesSettled:
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
 
 !macro customUnInstall
-  !insertmacro eachOwnType giveTypeBack
+  ; An upgrade runs the old uninstaller first, with this switch.
+  !insertmacro hasSwitch "--updated"
+  ${If} $R0 != 1
+    !insertmacro eachOwnType giveTypeBack
+  ${EndIf}
   DeleteRegKey SHELL_CONTEXT "${OPEN_WITH}"
   !insertmacro editPath ""
 !macroend

@@ -20,7 +20,8 @@ describe.runIf(WINE)('the installer’s script, in an installer that does nothin
   const owner = (extension) => read(`${CLASSES}\\.${extension}`, '/ve');
   const setOwner = (name) => reg('add', `${CLASSES}\\.log`, '/ve', '/d', name, '/f');
   const install = (...flags) => windows.start('add.exe', ['/S', ...flags]).exit;
-  const uninstall = () => windows.start('uninstall.exe', ['/S', `_?=${windowsPath(windows.scratch.folder)}`]).exit;
+  const uninstall = (...flags) =>
+    windows.start('uninstall.exe', ['/S', ...flags, `_?=${windowsPath(windows.scratch.folder)}`]).exit;
 
   beforeEach(async () => {
     const section = (name, body) => `Section "${name}"\nSetShellVarContext all\nSetRegView 64\n${body}\nSectionEnd`;
@@ -49,9 +50,10 @@ describe.runIf(WINE)('the installer’s script, in an installer that does nothin
     expect(await reg('query', `${CLASSES}\\.log\\OpenWithProgids`)).not.toContain('Fathom');
   });
 
-  test('gives back what it was told to take, also after a second install', async () => {
+  test('gives back what it was told to take, also after an upgrade', async () => {
     await install('/ASSOCIATE');
-    await install('/ASSOCIATE');
+    await uninstall('--updated');
+    await install();
     expect([await owner('log'), await owner('jsonl')]).toEqual(['Fathom.log', 'Fathom.jsonl']);
     await uninstall();
     expect(await owner('log')).toBe('OtherViewer');
