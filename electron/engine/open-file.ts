@@ -96,6 +96,11 @@ export class OpenFile {
     return this.spool !== undefined && !this.spoolEnded;
   }
 
+  /** There is a name to follow, which a pipe or a file that was a gzip from the start has not. */
+  get watched(): boolean {
+    return this.succession !== undefined;
+  }
+
   /** The file has been let go. */
   get gone(): boolean {
     return !this.source;

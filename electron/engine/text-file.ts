@@ -2,7 +2,7 @@ import { cancelled, type FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import type { Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
-import type { DetectedFormat } from '#shared/text/format';
+import type { DetectedFormat, Doubt } from '#shared/text/format';
 import { LineIndex } from './lines/line-index';
 import { BlockScan, type CountBlocks } from './scan/block-scan';
 import { countBlock } from './scan/count-block';
@@ -11,7 +11,7 @@ import { Search } from './search/search';
 import type { ByteSource } from './source/byte-source';
 import { WindowReader, type ByteWindow } from './source/byte-window';
 import { Codec } from './text/codec';
-import { findMisfits } from './text/misfits';
+import { Misfits } from './text/misfits';
 
 export const GEOMETRY: Geometry = {
   /** Small enough to stay in a core's cache between the read and the scan, and to count lines in on each jump. */
@@ -65,24 +65,32 @@ export class TextFile {
 
   forTask(): TaskFile {
     const { source, size, geometry } = this;
-    const { encoding, ending, dataStart, doubt } = this.format;
-    return { fd: source.fd, size, format: { encoding, ending, dataStart }, doubt, geometry };
+    const { encoding, ending, dataStart } = this.format;
+    return { fd: source.fd, size, format: { encoding, ending, dataStart }, geometry };
   }
 
   /** Runs a task on the workers. No result is given out before the encoding has stood up to the bytes behind it. */
   async run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']> {
-    const result = await this.runner.run(task, options).catch((error: unknown) => {
-      this.source.noteFailure?.(error);
-      throw error;
-    });
-    await this.weigh((result as Findings | undefined)?.misfits);
-    return result;
+    for (;;) {
+      const { doubt } = this.format;
+      const result = await this.runner
+        .run<Kind>({ ...task, file: { ...task.file, doubt } }, options)
+        .catch((error: unknown) => {
+          this.source.noteFailure?.(error);
+          throw error;
+        });
+      if (await this.weigh((result as Findings | undefined)?.misfits, doubt)) return result;
+    }
   }
 
   /** For whoever decodes a window on this thread. It throws if the bytes there show the encoding to be another. */
-  checkEncoding(window: ByteWindow): Promise<void> {
-    const { format } = this;
-    return this.weigh(format.doubt && findMisfits(window, format, format.doubt));
+  async checkEncoding(window: ByteWindow): Promise<void> {
+    for (;;) {
+      const { doubt } = this.format;
+      const misfits = new Misfits(this.format, doubt);
+      misfits.inspect(window);
+      if (await this.weigh(misfits.offsets, doubt)) return;
+    }
   }
 
   createScan(countBlocks: CountBlocks): BlockScan {
@@ -116,10 +124,12 @@ export class TextFile {
     for (const search of this.searches.values()) search.scan.close(reason);
   }
 
-  private async weigh(misfits: number[] | undefined): Promise<void> {
-    if (!misfits?.length) return;
-    if (!this.closedFor) await this.reconsider?.(misfits);
+  /** Returns false if the bytes are to be inspected again, since another level of doubt looks for other things. */
+  private async weigh(misfits: number[] | undefined, doubt: Doubt | undefined): Promise<boolean> {
+    if (!misfits?.length) return true;
+    if (!this.closedFor && this.format.doubt?.level === doubt?.level) await this.reconsider?.(misfits);
     if (this.closedFor) throw this.closedFor;
+    return !this.format.doubt || this.format.doubt.level === doubt?.level;
   }
 
   private async countBreaksHere(blocks: number[]): Promise<Counts> {
@@ -127,7 +137,7 @@ export class TextFile {
     const { breaks } = this.codec;
     const reader = new WindowReader(this.source, 0);
     const window = await reader.cover(blocks[0]! * blockBytes - breaks.margin, (blocks.at(-1)! + 1) * blockBytes);
-    if (this.format.doubt === 'open') await this.checkEncoding(window);
+    if (this.format.doubt?.level === 'open') await this.checkEncoding(window);
     const count = (block: number): number =>
       countBlock(breaks, window, block * blockBytes, Math.min(reader.size, (block + 1) * blockBytes));
     return { counts: Int32Array.from(blocks, count) };

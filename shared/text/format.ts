@@ -22,8 +22,16 @@ export interface TextFormat {
   dataStart: number;
 }
 
-/** How far the samples bear out an encoding. While it is `open` any byte past ASCII is news; once `firm`, one that does not fit. */
-export type Doubt = 'open' | 'firm';
+/** What would be news about a detected encoding. */
+export interface Doubt {
+  /**
+   * `open`: any bytes past ASCII but the familiar ones. `firm`: bytes that do not fit. `wide`: only UTF-16 among single
+   * bytes, or the reverse, which is news at each level.
+   */
+  level: 'open' | 'firm' | 'wide';
+  /** The runs of bytes past ASCII that the samples have, each as `foreignRuns` gives it. */
+  familiar?: string[];
+}
 
 export interface OtherEncoding {
   encoding: string;

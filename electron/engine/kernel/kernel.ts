@@ -9,6 +9,7 @@ interface KernelExports {
   countIfPlain(at: number, end: number, byte: number): number;
   isPlainWithoutEscape(at: number, end: number): number;
   findByte(at: number, end: number, byte: number): number;
+  findForeign(at: number, end: number): number;
   findLastByte(start: number, end: number, byte: number): number;
   findNeedle(start: number, end: number, needle: number): number;
 }

@@ -30,8 +30,8 @@ export async function* followLines(
     const { text } = file;
     const { count } = file.changed;
     if (generation !== file.generation) [generation, offset] = [file.generation, 0];
-    const leaving = file.successor === 'ready' || file.detached === 'abandoned';
-    const finished = file.spool ? !file.loading : !follow;
+    const leaving = !file.loading && (file.successor === 'ready' || file.detached === 'abandoned');
+    const finished = file.spool && !(follow && file.watched) ? !file.loading : !follow;
     const start = Math.max(offset, text.format.dataStart);
     const { size } = text;
     try {

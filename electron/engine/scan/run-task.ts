@@ -1,7 +1,7 @@
 import { BlockSearch } from '../search/block-search';
 import { ByteWindow } from '../source/byte-window';
 import { Codec } from '../text/codec';
-import { MISFITS_AT_ONCE, findMisfits } from '../text/misfits';
+import { Misfits } from '../text/misfits';
 import { BlockReader, type ReadSync } from './block-reader';
 import { countBlock } from './count-block';
 import { ALL_NUL, type Task, type TaskFile } from './task';
@@ -11,10 +11,7 @@ let last: { key: string; search: BlockSearch } | undefined;
 
 export function runTask(task: Task, readSync: ReadSync): unknown {
   const { file } = task;
-  const misfits: number[] = [];
-  const inspect = (window: ByteWindow): void => {
-    if (file.doubt && misfits.length < MISFITS_AT_ONCE) misfits.push(...findMisfits(window, file.format, file.doubt));
-  };
+  const { inspect, offsets: misfits } = new Misfits(file.format, file.doubt);
   const reader = new BlockReader(readSync, file.fd, file.size, task.kind.endsWith('Matches') ? inspect : undefined);
   if (task.kind === 'countBreaks') return { counts: countBreaks(reader, file, task.blocks, inspect), misfits };
 
@@ -40,7 +37,7 @@ function countBreaks(
 
     const window = reader.read(start - breaks.margin, end);
     // An index is right whatever the bytes are, so it looks at them only while the encoding is open, in the same pass.
-    if (doubt !== 'open') return countBlock(breaks, window, start, end);
+    if (doubt?.level !== 'open') return countBlock(breaks, window, start, end);
     const lfOnly = format.ending.kind === 'auto' && start >= format.dataStart;
     const plain = lfOnly ? window.countIfPlain(0x0a, start - window.startOffset, end - window.startOffset) : -1;
     if (plain >= 0) return plain;

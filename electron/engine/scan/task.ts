@@ -26,7 +26,7 @@ export interface TaskFile {
 export const ALL_NUL = -1;
 
 export interface Findings {
-  /** What `findMisfits` gave for the bytes that the task read. */
+  /** What `Misfits` found for the bytes that the task read. */
   misfits?: number[];
 }
 

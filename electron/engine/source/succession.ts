@@ -26,7 +26,7 @@ export class Succession {
   /** No file has the name, or none that can be opened. */
   problem?: { missing: boolean; message: string };
   private readonly waiting: Holder[] = [];
-  private readonly onView = { activeAt: now() };
+  private readonly onView: { identity?: string; activeAt: number };
   /** What `stat` said of the name when it was last opened. It spares opening the name at every look. */
   private checked?: { identity: string; at: number };
 
@@ -35,7 +35,9 @@ export class Succession {
     private readonly spool: SpoolOptions,
     /** Of the handle last opened under the name; nothing once that is closed, since its number can then be reused. */
     private identity: string | undefined,
-  ) {}
+  ) {
+    this.onView = { identity, activeAt: now() };
+  }
 
   /** The first of the files that have had the name since the one on view. */
   get next(): Source | undefined {
@@ -44,8 +46,7 @@ export class Succession {
 
   /** The `now()` from which the file on view counts as left by its writer, unless it changes before. */
   get quietAt(): number {
-    const onlyEmpty = this.next && this.waiting.every(({ source }) => source.size === 0);
-    return this.onView.activeAt + (onlyEmpty ? QUIET_IF_EMPTY_MS : QUIET_MS);
+    return this.onView.activeAt + (this.onlyEmpty ? QUIET_IF_EMPTY_MS : QUIET_MS);
   }
 
   /** The file on view has changed. */
@@ -55,6 +56,7 @@ export class Succession {
 
   /** The file on view is about to be closed, or can no longer be read. */
   forgetIdentity(): void {
+    this.onView.identity = undefined;
     if (!this.next) this.identity = this.checked = undefined;
   }
 
@@ -66,11 +68,19 @@ export class Succession {
 
   /** The next file is now the one on view, and its owner's to close. */
   advance(): void {
-    this.onView.activeAt = this.waiting.shift()!.activeAt;
+    const { source, activeAt } = this.waiting.shift()!;
+    Object.assign(this.onView, {
+      identity: source instanceof FileSource ? identityOf(source.stats) : undefined,
+      activeAt,
+    });
   }
 
   async close(): Promise<void> {
     await Promise.all(this.waiting.splice(0).map(({ source }) => source.close()));
+  }
+
+  private get onlyEmpty(): boolean {
+    return this.waiting.length > 0 && this.waiting.every(({ source }) => source.size === 0);
   }
 
   private async lookAtWaiting(): Promise<string | undefined> {
@@ -89,11 +99,11 @@ export class Succession {
 
   private async lookAtName(): Promise<string | undefined> {
     const { name } = this.target;
-    const wasAway = this.problem !== undefined;
+    const { problem, next } = this;
     try {
       const source = await this.openIfNew();
       this.problem = undefined;
-      if (!source) return wasAway ? `${name} is back.` : undefined;
+      if (!source) return problem || next !== this.next ? `${name} is back.` : undefined;
       this.noteLossOfName();
       this.waiting.push({ source, activeAt: now() });
       if (this.waiting.length <= MAX_WAITING) return `${name} was replaced by a new file.`;
@@ -118,6 +128,11 @@ export class Succession {
     const same = named === this.checked?.identity;
     if (same && (at - this.checked!.at < REOPEN_MS || !stats.isFile())) return undefined;
     const held = stats.isFile() ? await identityByOpening(path) : named;
+    // A rotation that is undone before anything was written after it has not happened.
+    if (held === this.onView.identity && this.onlyEmpty) {
+      this.identity = held;
+      await this.close();
+    }
     const source = held === this.identity ? undefined : await openSource(this.target, this.spool);
     this.identity = source instanceof FileSource ? identityOf(source.stats) : held;
     this.checked = { identity: named, at };

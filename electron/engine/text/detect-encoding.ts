@@ -1,12 +1,13 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { DetectedFormat, OtherEncoding } from '#shared/text/format';
+import type { DetectedFormat, Doubt, OtherEncoding } from '#shared/text/format';
 import { charsetOf } from './charset';
 import { isDoubleByte } from './double-byte';
 import { guessLegacyEncoding } from './guess-legacy';
-import { findWideLine, hasNarrowLine, withoutTornEdges } from './misfits';
+import { findWideLine, foreignRuns, hasNarrowLine, withoutTornEdges } from './misfits';
 
 export type EncodingFinding = Pick<DetectedFormat, 'encoding' | 'evidence' | 'doubt' | 'mixedWith'>;
 
+const FIRM: Doubt = { level: 'firm' };
 const UTF8: OtherEncoding = { encoding: 'utf-8' };
 /** UTF-32LE comes before UTF-16LE, whose BOM it starts with. */
 const BOM_ENCODINGS = ['utf-8', 'utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'];
@@ -39,15 +40,23 @@ export function detectEncoding(samples: readonly Buffer[], witnesses: readonly B
   const evidence = byBom ? 'bom' : 'guess';
   if (certain && certain !== 'utf-8') {
     const mixedWith = all.some((sample) => hasNarrowLine(sample, certain)) ? UTF8 : undefined;
-    return { encoding: certain, evidence, doubt: 'firm', mixedWith };
+    return { encoding: certain, evidence, doubt: FIRM, mixedWith };
   }
 
   const phrases = all.map((sample, i) => foreignPhrases(withoutTornEdges(sample, i > 0)));
   let counted = samples.length;
   while (counted < all.length && !isFirm(phrases.slice(0, counted).flat())) counted++;
+  // A code page that only witnesses speak for can still lose to UTF-8, which is what ASCII is taken to be.
+  const late =
+    counted > samples.length
+      ? phrases
+          .slice(counted)
+          .flat()
+          .filter((phrase) => isUtf8(phrase))
+      : [];
   const finding: EncodingFinding = certain
-    ? { encoding: certain, evidence, doubt: 'firm' }
-    : detectNarrow(phrases.slice(0, counted).flat());
+    ? { encoding: certain, evidence, doubt: FIRM }
+    : detectNarrow([...phrases.slice(0, counted).flat(), ...late]);
   return { ...finding, mixedWith: wideAmong(all) ?? narrowAmong(phrases.flat(), finding.encoding) };
 }
 
@@ -57,8 +66,10 @@ function isFirm(phrases: Buffer[]): boolean {
 }
 
 function detectNarrow(phrases: Buffer[]): EncodingFinding {
-  const doubt = isFirm(phrases) ? 'firm' : 'open';
   const lines = Buffer.concat(phrases);
+  const doubt: Doubt = isFirm(phrases)
+    ? FIRM
+    : { level: 'open', familiar: [...new Set([...foreignRuns(lines)].map(([run]) => run))] };
   if (isUtf8(lines)) return { encoding: 'utf-8', evidence: lines.length > 0 ? 'content' : 'ascii', doubt };
   const bad = lines.toString().match(/\ufffd/g)?.length ?? 0;
   const good =

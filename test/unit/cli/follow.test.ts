@@ -32,6 +32,15 @@ test('half-written characters and endings wait for their other half', async () =
   await printed('x\ncafé\na\nb\n');
 });
 
+test('a last byte that could have been half of a character is read in its code page once its line ends', async () => {
+  const path = fathom.scratch.file('log', numbered(50));
+  const { printed } = await follow(path, numbered(50));
+  appendFileSync(path, 'x\ncaf\xe9', 'latin1');
+  await printed('x\n');
+  appendFileSync(path, '\n');
+  await printed('x\ncafé\n');
+});
+
 test('a writer that rotates by rename loses no line and repeats none', async () => {
   const { printed, said } = await follow(fathom.scratch.file('log', 'first\n'));
   const writer = `exec 3>>log; for n in $(seq 1000); do echo "line $n" >&3
@@ -75,6 +84,19 @@ test('a deleted file that is named by its writer’s descriptor is printed once,
   appendFileSync(fd, 'second\n');
   await printed('second\n');
   closeSync(fd);
+});
+
+test('a rotation that is undone repeats nothing, and a gzip that has the name for a while ends nothing', async () => {
+  const path = fathom.scratch.file('log', 'first\n');
+  const { printed, said } = await follow(path);
+  fathom.shell('mv log old; : > log');
+  await said('was replaced');
+  fathom.shell('mv old log; echo second >> log');
+  await said('is back');
+  fathom.shell('echo packed | gzip > new; mv new log');
+  await printed('second\npacked\n');
+  fathom.shell('echo plain > new; mv new log');
+  await printed('second\npacked\nplain\n');
 });
 
 test('a link that is pointed elsewhere is followed there', async () => {

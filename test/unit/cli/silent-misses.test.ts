@@ -10,6 +10,10 @@ const ok = (out) => ({ status: 0, out, err: '' });
 /** 700 KB of ASCII. Eight of them make a file that is only sampled, at its ends and between every second one. */
 const FILLER = numbered(20_000, (n) => `10:00:00 INFO request ${String(n).padStart(5)} served`);
 
+/** One fault again and again, each time in another stretch of the file. */
+const scattered = (latin1: string, count: number) =>
+  Buffer.from(`${latin1}\n${FILLER.slice(0, 7000)}`.repeat(count), 'latin1');
+
 /** Puts each text in the middle of a gap between two samples. */
 function betweenSamples(...texts: (Buffer | string)[]) {
   const parts = [0, 1, 2, 3].flatMap((i) => [FILLER, texts[i] ?? '', FILLER]);
@@ -52,6 +56,18 @@ describe('text in another encoding between the samples', () => {
   });
 
   test.each([
+    ['after many stray bytes', scattered('bad \xff', 90), encode(lines[0], 'windows-1252'), 'Müller'],
+    ['after many signs', scattered('12 \xb0C', 90), encode('Ошибка диска\n', 'windows-1251'), 'диска'],
+    ['in UTF-8 after many stray letters', scattered('caf\xe9', 90), lines[0], 'Müller'],
+    [
+      'in UTF-8 that outweighs an earlier code page',
+      encode(
+        numbered(300, (n) => `Müller ${n}`),
+        'latin1',
+      ),
+      `${'Ошибка\n'.repeat(900)}диск\n`,
+      'диск',
+    ],
     ['after a stray byte', Buffer.from([0xff, 10]), encode(lines[0], 'windows-1252'), 'Müller'],
     ['in UTF-8 after a stray letter', Buffer.from('caf\xe9\n', 'latin1'), 'Müller Größe Übung\n', 'Müller'],
     [
@@ -77,6 +93,22 @@ describe('a mix of encodings is named', () => {
     [
       'UTF-16 with a BOM, then UTF-8',
       Buffer.concat([encode('\ufeff', 'utf-16le'), wide, narrow]),
+      /mixes utf-16le and utf-8/,
+    ],
+    [
+      'UTF-16 after much damage',
+      Buffer.concat([Buffer.from(accents), betweenSamples(scattered('cut \xe2\x80', 90), '', wide)]),
+      /mixes utf-8 and utf-16le/,
+    ],
+    [
+      'Russian UTF-16 after UTF-8',
+      Buffer.concat([narrow, encode('\ufeffОшибка\r\n', 'utf-16le')]),
+      /mixes utf-8 and utf-16le/,
+    ],
+    ['the same with LF', Buffer.concat([narrow, encode('Остановлена\n', 'utf-16le')]), /mixes utf-8 and utf-16le/],
+    [
+      'one short line in UTF-16',
+      Buffer.concat([encode('\ufeff', 'utf-16le'), wide, Buffer.from('disk full\r\n'), wide]),
       /mixes utf-16le and utf-8/,
     ],
     ['UTF-16 between the samples', betweenSamples('', wide), /mixes utf-8 and utf-16le;/],
@@ -110,6 +142,11 @@ describe('a mix of encodings is named', () => {
     expect(fathom.run(['search', '-c', '2024-05-14 09', path, ...flags.split(' ')]).out).toBe('20\n');
   });
 
+  test.each(['utf-16le', 'utf-16be'])('but Chinese and Japanese in %s is no mix', (encoding) => {
+    const text = `\ufeff${'ありがとうございますこれからもよろしくおねがいします上\n以上 上海市上午 不上 嘠嘠上\r\nഉദാഹരണം上\n'.repeat(50)}`;
+    expect(fathom.run(['search', '-c', '上', fathom.scratch.file('f', encode(text, encoding))])).toEqual(ok('150\n'));
+  });
+
   test('but damage in UTF-8 is no mix', () => {
     const damage = Buffer.from('a \xff\xfe b\ncut caf\xc3\ncut \xe2\x80\nnul \0\n\0\0\n', 'latin1');
     expect(
@@ -127,6 +164,11 @@ describe('a pattern that is written for another tool', () => {
     [String.raw`\<disk\>`, String.raw`\bdisk\b`, 1],
     ['[_[:alpha:]]', String.raw`[_\p{L}]`, 5],
     [String.raw`\AERROR`, '^ERROR', 1],
+    [String.raw`\p{Digit}{4}`, String.raw`[\d]{4}`, 1],
+    [String.raw`\p{Lu}\p{Ll}+\ диска`, String.raw`\p{Lu}\p{Ll}+ диска`, 1],
+    ['^[^]]+full', String.raw`^[^\]]+full`, 1],
+    ['[[:<:]]disk[[:>:]]', String.raw`\bdisk\b`, 1],
+    [String.raw`ERROR[\h]\Kdisk`, String.raw`ERROR[ \t]disk`, 1],
     [String.raw`full\z`, 'full$', 1],
     [String.raw`\bОшибка\b`, 'Ошибка', 1],
     [String.raw`\<Ошибк\w+`, String.raw`(?<![\p{L}\p{N}_])Ошибк[\p{L}\p{N}_]+`, 2],

@@ -145,7 +145,21 @@ export function findByte(at: usize, end: usize, byte: u32): i32 {
   return -1;
 }
 
-/** The address of the last such byte, or -1. */
+/** The address of the first byte past ASCII, or -1. */
+export function findForeign(at: usize, end: usize): i32 {
+  for (; at < end; at += 64) {
+    const a = v128.load(at);
+    const b = v128.load(at, 16);
+    const c = v128.load(at, 32);
+    const d = v128.load(at, 48);
+    if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) === 0) continue;
+    const found = at + <usize>ctz(bitsOf(a, b, c, d));
+    return found < end ? <i32>found : -1;
+  }
+  return -1;
+}
+
+/** The address of the last byte that equals `byte`, or -1. */
 export function findLastByte(start: usize, end: usize, byte: u32): i32 {
   const bytes = i8x16.splat(<i8>byte);
   for (; end > start; end -= 16) {
