@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from '../support/app';
@@ -56,7 +56,7 @@ test('a deleted file is let go at a click, or by itself in the background, and s
   const behind = fathom.scratch.file('behind.log', 'behind\n');
   const viewer = await fathom.open(numbered(500), [behind]);
   const holds = (path) =>
-    execFileSync('ls', ['-l', `/proc/${viewer.app.process().pid}/fd`], { encoding: 'utf8' }).includes(path);
+    spawnSync('ls', ['-l', `/proc/${viewer.app.process().pid}/fd`], { encoding: 'utf8' }).stdout.includes(path);
   await expect.poll(() => holds(behind)).toBe(true);
   for (const path of [viewer.path, behind]) rmSync(path);
   await viewer.says(/app.log was moved or deleted.*takes disk space/);
