@@ -1,4 +1,4 @@
-import { patternProblem, withoutFlags, type Pattern } from './pattern';
+import { escapeRegex, patternProblem, syntaxProblem, withoutFlags, type Pattern } from './pattern';
 
 /** What a pattern that matched nothing may have been meant to say. */
 export interface Hint {
@@ -40,7 +40,7 @@ const TOKEN = /\\Q.*?(?:\\E|$)|\\[xp]\{\w+\}|\\p[A-Z]|\\.|\[\[:[<>]:\]\]|\[\^?\]
 
 /** One token as JavaScript spells it. `basic` takes grep's `\|`, `\(` and `\+` for operators. */
 function respell(token: string, basic: boolean): string {
-  if (token.startsWith('\\Q')) return token.replace(/^\\Q|\\E$/g, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  if (token.startsWith('\\Q')) return escapeRegex(token.replace(/^\\Q|\\E$/g, ''));
   if (token.startsWith('\\x{')) return `\\u${token.slice(2)}`;
   if (/^\\p[A-Z]$/.test(token)) return `\\p{${token[2]}}`;
   if (token.startsWith('\\p{') && !compiles(token)) {
@@ -71,11 +71,7 @@ function inUnicodeSyntax(text: string): string {
 }
 
 function compiles(source: string): boolean {
-  try {
-    return Boolean(new RegExp(source, 'u'));
-  } catch {
-    return false;
-  }
+  return syntaxProblem(source, 'u') === undefined;
 }
 
 /** `\b` and `\w` know only ASCII, so beside another alphabet they are spelt out. */

@@ -61,7 +61,7 @@ export function compilePattern(given: Pattern, extraFlags = ''): RegExp {
   return new RegExp(pattern.wholeWord ? `(?<!${word})(?:${source})(?!${word})` : source, flags);
 }
 
-function syntaxProblem(source: string, flags: string): string | undefined {
+export function syntaxProblem(source: string, flags: string): string | undefined {
   try {
     new RegExp(source, flags);
     return undefined;

@@ -2,6 +2,7 @@ import type { Pattern } from '#shared/search/pattern';
 import { ESC } from '#shared/text/escapes';
 import { kernel, needleMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
+import { isAsciiLetter } from '../text/charset';
 import type { Codec } from '../text/codec';
 import { MAX_OPTIONS, requiredLiterals } from './literals';
 
@@ -101,10 +102,6 @@ export class Prefilter {
       }),
     );
   }
-}
-
-function isAsciiLetter(byte: number): boolean {
-  return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
 }
 
 /** Whether the text holds this character only where the file holds its bytes, ASCII case aside. */

@@ -19,6 +19,11 @@ export interface Charset {
   characterStart(bytes: Buffer, index: number, origin: number): number;
 }
 
+/** No byte, as past the end of a buffer, is no letter. */
+export function isAsciiLetter(byte = 0): boolean {
+  return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
+}
+
 const charsets = new Map<string, Charset>();
 
 /** @param name One of `ENCODINGS`. */

@@ -3,7 +3,7 @@ import { limits } from '#shared/limits';
 import type { Doubt, TextFormat } from '#shared/text/format';
 import { addressOf, kernel } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
-import { charsetOf } from './charset';
+import { charsetOf, isAsciiLetter } from './charset';
 
 /** Bytes that do not fit are reported, and sampled, by the stretch of this size that holds them. */
 export const STRETCH_BYTES = 4096;
@@ -62,13 +62,16 @@ const isForeignUtf8: Test = (bytes) => !isBadUtf8(bytes) && isForeign(withoutTor
 
 /** Each run of bytes past ASCII, as Latin-1 with the letters beside it, and its index. */
 export function* foreignRuns(bytes: Buffer): Generator<[run: string, index: number]> {
-  const isLetter = (byte = 0): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
   const address = addressOf(bytes, 0, bytes.length);
   for (let end = 0, found; (found = kernel.findForeign(address + end, address + bytes.length)) >= 0;) {
     const start = found - address;
     for (end = start; bytes[end]! > 0x7f;) end++;
     yield [
-      bytes.toString('latin1', start - Number(isLetter(bytes[start - 1])), end + Number(isLetter(bytes[end]))),
+      bytes.toString(
+        'latin1',
+        start - Number(isAsciiLetter(bytes[start - 1])),
+        end + Number(isAsciiLetter(bytes[end])),
+      ),
       start,
     ];
   }
