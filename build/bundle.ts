@@ -77,7 +77,7 @@ export async function bundleNode(): Promise<string[]> {
         main: 'electron/main/main.ts',
         preload: 'electron/main/preload.ts',
         serve: 'electron/cli/serve.ts',
-        worker: 'electron/engine/scan/worker.ts',
+        worker: 'electron/engine/worker/worker.ts',
       },
     }),
     esbuild({

@@ -5,7 +5,7 @@ import { parseSize } from '#shared/quantities';
 import type { Range } from '#shared/range';
 import { Export } from '#engine/export/export';
 import { exportToFiles, identitiesOf, type Destination } from '#engine/export/file-sink';
-import type { OpenFile } from '#engine/open-file';
+import type { OpenFile } from '#engine/file/open-file';
 import { identityOf } from '#engine/source/identity';
 import { lineAt, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';

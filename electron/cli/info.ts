@@ -1,4 +1,4 @@
-import { COUNT_GEOMETRY, GEOMETRY } from '#engine/text-file';
+import { COUNT_GEOMETRY, GEOMETRY } from '#engine/scan/geometry';
 import { startScanners, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
 import { output, withProgress } from './terminal';

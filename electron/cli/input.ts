@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { parsePosition } from '#shared/position';
+import { parsePosition } from '#shared/api/position';
 import { describeMix } from '#shared/text/format';
-import { userFolders } from '#engine/folders';
-import { locateLine } from '#engine/lines/locate';
-import { OpenFile, type Engine } from '#engine/open-file';
-import { HelpingRunner } from '#engine/scan/helping-runner';
+import { userFolders } from '#engine/base/folders';
+import type { Engine } from '#engine/file/engine';
+import { locateLine } from '#engine/file/locate';
+import { OpenFile } from '#engine/file/open-file';
 import type { TaskRunner } from '#engine/scan/task';
 import { SCAN_THREADS, WorkerPool } from '#engine/scan/worker-pool';
 import type { Target } from '#engine/source/open-source';
+import { HelpingRunner } from '#engine/worker/helping-runner';
 import { choiceOf, type FileFlags } from './options';
 import { say, withProgress } from './terminal';
 

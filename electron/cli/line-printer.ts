@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { ESC, safeForTerminal } from '#shared/text/escapes';
 import { PieceSplitter, type Chunk } from '#engine/lines/pieces';
-import type { TextFile } from '#engine/text-file';
+import type { TextFile } from '#engine/lines/text-file';
 import { output } from './terminal';
 
 /** Writes chunks of a file as UTF-8 lines with LF: untouched into a pipe, and made harmless on a terminal. */

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { shellQuote } from '#shared/shell-quote';
+import { IO_THREADS } from '../startup/io-threads';
 import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
 import { installedApp } from './installed-app';
 import { choiceOf, type FileFlags } from './options';
@@ -38,7 +39,7 @@ function causeOf(complaint: string, binary: string): string | undefined {
 
 /** Runs until the window closes, or until a running one has taken over. Returns what kept it from starting, if anything. */
 async function runElectron(binary: string, names: string[], flags: FileFlags): Promise<string | undefined> {
-  const relay = names.includes('-') ? await (await import('#engine/stdin-relay')).relayStdin() : undefined;
+  const relay = names.includes('-') ? await (await import('../startup/stdin-relay')).relayStdin() : undefined;
   const values = {
     at: flags.at,
     encoding: flags.encoding,
@@ -59,8 +60,8 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   const startedAt = Date.now();
   // Chromium writes much to stderr that is of no use to anyone, so it is shown only when the start fails.
   const child = spawn(binary, args, {
-    // `main.ts` says why it needs more I/O threads. Electron's default app may have started them before that runs.
-    env: { UV_THREADPOOL_SIZE: '16', ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    // Electron's default app may start the I/O threads before `main.ts` can set their number.
+    env: { UV_THREADPOOL_SIZE: IO_THREADS, ...process.env, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   let complaint = '';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { parsePosition } from '#shared/api/position';
 import { FathomError } from '#shared/errors';
-import { parsePosition } from '#shared/position';
 import { parseSize } from '#shared/quantities';
 import { requireEncoding } from '#shared/text/encodings';
 import { chosenEnding, type FormatChoice } from '#shared/text/format';

@@ -1,4 +1,4 @@
-import { confirmRead, followLines, recover } from '#engine/lines/follow';
+import { confirmRead, followLines, recover } from '#engine/file/follow';
 import { readChunks } from '#engine/lines/pieces';
 import { lineAt, lineNumberAt, withInput } from './input';
 import { LinePrinter } from './line-printer';

@@ -4,12 +4,12 @@ import { formatSize } from '#shared/quantities';
 import { hintFor } from '#shared/search/hints';
 import { compilePattern, escapeRegex, type Pattern } from '#shared/search/pattern';
 import { EVERY_LINE, type Query } from '#shared/search/query';
-import { confirmRead, followLines, recover, type Growth } from '#engine/lines/follow';
+import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
+import type { OpenFile } from '#engine/file/open-file';
 import { readChunks, type Chunk, type Span } from '#engine/lines/pieces';
-import type { OpenFile } from '#engine/open-file';
+import { COUNT_GEOMETRY, GEOMETRY } from '#engine/scan/geometry';
 import { withContext } from '#engine/search/context';
 import { streamMatches } from '#engine/search/stream-matches';
-import { COUNT_GEOMETRY, GEOMETRY } from '#engine/text-file';
 import { lineAt, lineNumberAt, startScanners, whenLoaded, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
@@ -77,7 +77,7 @@ function sayHint(pattern: Pattern): void {
 /** Where the output does not tell whether the pattern has matched, a search for its first match does. */
 async function hintIfUnmatched(file: OpenFile, pattern: Pattern, floor: number): Promise<void> {
   if (!pattern.regex || !hintFor(pattern)) return;
-  const hit = await file.withText((text) => text.search({ ...EVERY_LINE, all: [pattern], floor }).find(floor, 1));
+  const hit = await file.withText(() => file.search({ ...EVERY_LINE, all: [pattern], floor }).find(floor, 1));
   if (!hit) sayHint(pattern);
 }
 
@@ -100,8 +100,8 @@ class SearchRun {
 
   async countAll(floor: number): Promise<void> {
     await whenLoaded(this.file);
-    await this.file.withText(async (text) => {
-      const { scan } = text.search({ ...this.query, floor });
+    await this.file.withText(async () => {
+      const { scan } = this.file.search({ ...this.query, floor });
       await withProgress('Searching', () => scan.progress, scan.completeBefore(scan.counts.length));
       this.found = scan.counts.total;
       if (scan.limited) this.sayLimited();

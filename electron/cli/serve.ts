@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { access, constants, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FathomError } from '#shared/errors';
-import { userFolders } from '#engine/folders';
+import { userFolders } from '#engine/base/folders';
 import { ioError } from '#engine/source/io-error';
 import { startServer } from '../server/server';
 import { hasDisplay } from './electron-binary';

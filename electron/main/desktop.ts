@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { app, nativeTheme, type BrowserWindow } from 'electron';
 import { toFailure } from '#shared/errors';
-import type { Folders } from '#engine/folders';
+import type { Folders } from '#engine/base/folders';
 import { WorkerPool } from '#engine/scan/worker-pool';
 import { Workspace } from '#engine/workspace/workspace';
 import { createDesktopHost } from './host';

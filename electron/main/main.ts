@@ -1,15 +1,15 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, Menu } from 'electron';
-import { userFolders } from '#engine/folders';
+import { userFolders } from '#engine/base/folders';
+import { IO_THREADS } from '../startup/io-threads';
 import { runCommand } from './installed-command';
 import { commandIn, parseLaunch, type Launch } from './launch';
 import { registerPageScheme } from './page-protocol';
 
 // This file is all that a second instance runs, so it loads no more than it takes to hand over and leave.
 
-// Node has four I/O threads unless told otherwise, and a stalled share holds on to one or two for each of its tabs.
-process.env.UV_THREADPOOL_SIZE ??= '16';
+process.env.UV_THREADPOOL_SIZE ??= IO_THREADS;
 
 const folders = userFolders();
 const ownPaths = [app.getAppPath(), __filename, join(__dirname, '..')];
@@ -54,7 +54,7 @@ async function main(): Promise<void> {
   if (command) return app.exit(runCommand(command));
   const launch = parseLaunch(process.argv.slice(1), process.cwd(), ownPaths);
   const relay =
-    launch.wantsStdin && !launch.stdinSocket ? await (await import('#engine/stdin-relay')).relayStdin() : undefined;
+    launch.wantsStdin && !launch.stdinSocket ? await (await import('../startup/stdin-relay')).relayStdin() : undefined;
   launch.stdinSocket ??= relay?.address;
 
   const first = app.requestSingleInstanceLock({ launch: Buffer.from(JSON.stringify(launch)).toString('base64') });

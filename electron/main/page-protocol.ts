@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { protocol } from 'electron';
-import { readPageAsset } from '#engine/page-assets';
+import { readPageAsset } from '../page/assets';
 
 const SCHEME = 'fathom';
 export const PAGE_URL = `${SCHEME}://app/`;

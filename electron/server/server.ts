@@ -5,12 +5,12 @@ import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
-import type { Engine } from '#engine/open-file';
-import { readPageAsset } from '#engine/page-assets';
+import type { Engine } from '#engine/file/engine';
 import { ioError, systemCode } from '#engine/source/io-error';
 import { Connection, type Handlers } from '#engine/workspace/connection';
 import { createHandlers } from '#engine/workspace/handlers';
 import { Workspace } from '#engine/workspace/workspace';
+import { readPageAsset } from '../page/assets';
 import { Downloads } from './downloads';
 import { admit } from './guard';
 

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Conversion } from '#shared/api/requests';
 import { FathomError } from '#shared/errors';
-import { parsePosition } from '#shared/position';
+import { parsePosition } from '#shared/api/position';
 import { formatSize, parseSize } from '#shared/quantities';
 import { report } from '../app/toast';
 import { useWorkspace } from '../app/workspace';

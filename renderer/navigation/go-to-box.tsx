@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { isCancelled, toFailure } from '#shared/errors';
-import { parsePosition } from '#shared/position';
+import { parsePosition } from '#shared/api/position';
 import { closeOverlay, useOverlay } from '../app/overlay';
 import { report } from '../app/toast';
 import { useSession } from '../session/hooks';

@@ -1,4 +1,4 @@
-import { parsePosition } from '#shared/position';
+import { parsePosition } from '#shared/api/position';
 import type { Range } from '#shared/range';
 import { call } from '../api/client';
 import { report, say } from '../app/toast';

@@ -2,6 +2,7 @@ import { limits } from '../limits';
 import type { Range } from '../range';
 
 export const ESC = '\x1b';
+export const ESC_BYTE = ESC.charCodeAt(0);
 
 /** Control sequences, operating system commands (titles, links), and the short escapes that terminals write. */
 const ESCAPE = new RegExp(

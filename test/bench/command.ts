@@ -3,7 +3,7 @@ import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { rgPath } from '@vscode/ripgrep';
-import { OpenFile } from '#engine/open-file';
+import { OpenFile } from '#engine/file/open-file';
 import { WorkerPool } from '#engine/scan/worker-pool';
 import { BIN, ROOT } from '../support/files';
 import type { Bench } from './inputs';

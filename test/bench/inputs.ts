@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, existsSync, ftruncateSync, openSync, statfsSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatSize } from '#shared/quantities';
-import { SampleLog, ensureSampleLog } from '#engine/log/sample-log';
+import { SampleLog, ensureSampleLog } from '#engine/sample/sample-log';
 import type { Report } from './report';
 
 const MiB = 2 ** 20;

@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import { SampleLog } from '#engine/log/sample-log';
+import { SampleLog } from '#engine/sample/sample-log';
 import { expect, test } from '../support/app';
 
 for (const theme of ['light', 'dark']) {

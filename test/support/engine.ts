@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, beforeEach } from 'vitest';
-import { OpenFile } from '#engine/open-file';
+import { OpenFile } from '#engine/file/open-file';
 import { WorkerPool } from '#engine/scan/worker-pool';
 import { ROOT, Scratch } from './files';
 

@@ -1,5 +1,7 @@
-import { runTask } from '#engine/scan/run-task';
-import { GEOMETRY, TextFile } from '#engine/text-file';
+import { runTask } from '#engine/worker/run-task';
+import { TextFile } from '#engine/lines/text-file';
+import { GEOMETRY } from '#engine/scan/geometry';
+import { Searches } from '#engine/search/searches';
 import { detectFormat } from '#engine/text/detect-format';
 import { readPage } from '#engine/rows/view';
 import { TextView } from '#engine/rows/text-view';
@@ -43,10 +45,22 @@ function inlineRunner(source: MemorySource, readLimit = Infinity) {
   };
 }
 
+/** A text with its searches, as an open file holds them. */
+class SearchedText extends TextFile {
+  private readonly searches = new Searches(this);
+
+  search = (query) => this.searches.for(query);
+
+  invalidate(range) {
+    super.invalidate(range);
+    this.searches.invalidate(range);
+  }
+}
+
 export async function openBytes(content: Buffer | string, choice = {}, geometry = {}, readLimit = Infinity) {
   const source = new MemorySource(Buffer.from(content));
   const format = await detectFormat(source, choice);
-  return new TextFile(source, format, inlineRunner(source, readLimit) as never, { ...GEOMETRY, ...geometry });
+  return new SearchedText(source, format, inlineRunner(source, readLimit) as never, { ...GEOMETRY, ...geometry });
 }
 
 /** A page as the window ends up showing it: read again until every run of NULs in it has been measured. */

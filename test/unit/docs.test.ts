@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { COMMANDS, MOVEMENT_KEYS } from '#shared/commands';
 import { limits } from '#shared/limits';
 import { parseSize } from '#shared/quantities';
-import { ensureSampleLog } from '#engine/log/sample-log';
+import { ensureSampleLog } from '#engine/sample/sample-log';
 import { useCommand } from '../support/command';
 import { ROOT } from '../support/files';
 

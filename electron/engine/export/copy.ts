@@ -5,7 +5,7 @@ import type { Range } from '#shared/range';
 import { stripEscapes } from '#shared/text/escapes';
 import { HEX_ROW_BYTES } from '#shared/text/row';
 import { readPieces, type Span } from '../lines/pieces';
-import type { TextFile } from '../text-file';
+import type { TextFile } from '../lines/text-file';
 import { selectedSpans, type Selection } from './selected-spans';
 
 export interface CopyOptions {

@@ -3,7 +3,7 @@ import { FathomError, cancelled } from '#shared/errors';
 import { formatCount, plural } from '#shared/quantities';
 import type { Range } from '#shared/range';
 import { readChunks, type Chunk } from '../lines/pieces';
-import type { TextFile } from '../text-file';
+import type { TextFile } from '../lines/text-file';
 import { bomOf, startsWithBom } from '../text/detect-encoding';
 import { Converter, converts, type Converted } from './converter';
 import { selectedSpans, type Selection } from './selected-spans';

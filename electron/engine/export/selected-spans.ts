@@ -1,9 +1,9 @@
 import type { Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
 import type { Span } from '../lines/pieces';
+import type { TextFile } from '../lines/text-file';
 import { withContext } from '../search/context';
 import { streamMatches } from '../search/stream-matches';
-import type { TextFile } from '../text-file';
 
 /** A byte range, and the filter that says which of its lines count. */
 export interface Selection {

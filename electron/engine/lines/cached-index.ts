@@ -1,6 +1,6 @@
 import type { FileSource } from '../source/file-source';
-import type { TextFile } from '../text-file';
 import type { IndexCache } from './index-cache';
+import type { TextFile } from './text-file';
 
 /** A smaller file is scanned faster than its entry is checked. */
 const MIN_BLOCKS = 4;

@@ -5,7 +5,7 @@ import { limits } from '#shared/limits';
 import { ALL_NUL } from '../scan/task';
 import type { FileSource } from '../source/file-source';
 import { identityOf } from '../source/identity';
-import type { TextFile } from '../text-file';
+import type { TextFile } from './text-file';
 
 // An entry is named after the file's identity and text format, and holds:
 //

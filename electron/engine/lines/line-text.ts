@@ -1,6 +1,6 @@
 import { limits } from '#shared/limits';
 import { WindowReader } from '../source/byte-window';
-import type { TextFile } from '../text-file';
+import type { TextFile } from './text-file';
 
 /** The line that holds `offset`. Of a line past the limit it gives the part from the row at `offset` on. */
 export async function readLineText(text: TextFile, offset: number): Promise<{ text: string; truncated: boolean }> {

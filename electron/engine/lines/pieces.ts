@@ -1,7 +1,7 @@
 import { cancelled } from '#shared/errors';
 import type { Range } from '#shared/range';
 import { ByteWindow } from '../source/byte-window';
-import type { TextFile } from '../text-file';
+import type { TextFile } from './text-file';
 
 /** A byte range of the text that starts on a character. */
 export interface Span extends Range {

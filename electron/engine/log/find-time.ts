@@ -1,10 +1,10 @@
+import type { TimePosition } from '#shared/api/position';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { DAY_MS } from '#shared/log/calendar';
 import { timeAtOffset, type TimePoint, type Timeline } from '#shared/log/timeline';
 import { dayWithoutYear, readStamp } from '#shared/log/timestamp';
-import type { TimePosition } from '#shared/position';
-import type { TextFile } from '../text-file';
+import type { TextFile } from '../lines/text-file';
 import { sampleLines } from './sample-lines';
 import { sampleTimeline, timePoints } from './timeline';
 

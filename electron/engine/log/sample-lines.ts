@@ -1,6 +1,6 @@
 import { stripEscapes } from '#shared/text/escapes';
+import type { TextFile } from '../lines/text-file';
 import { ByteWindow } from '../source/byte-window';
-import type { TextFile } from '../text-file';
 
 export interface SampledLine {
   offset: number;

@@ -1,8 +1,8 @@
 import { detectClock, inOrder } from '#shared/log/detect-clock';
 import type { TimePoint, Timeline } from '#shared/log/timeline';
 import { readStamp, type Clock } from '#shared/log/timestamp';
+import type { TextFile } from '../lines/text-file';
 import { FileSource } from '../source/file-source';
-import type { TextFile } from '../text-file';
 import { sampleLines, type SampledLine } from './sample-lines';
 
 const SAMPLE_BYTES = 4096;

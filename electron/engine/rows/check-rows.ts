@@ -1,6 +1,6 @@
 import type { Row } from '#shared/text/row';
+import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
-import type { TextFile } from '../text-file';
 import { STRETCH_MARGIN } from '../text/misfits';
 
 /** Has the encoding looked at again if a row shows signs of the wrong one. The index and searches find the rest. */

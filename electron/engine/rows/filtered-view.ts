@@ -1,10 +1,10 @@
 import type { Direction } from '#shared/range';
 import type { Row } from '#shared/text/row';
 import type { Span } from '../lines/pieces';
+import type { TextFile } from '../lines/text-file';
 import { withContext } from '../search/context';
 import type { Search } from '../search/search';
 import { WindowReader } from '../source/byte-window';
-import type { TextFile } from '../text-file';
 import type { MeasureRun } from './nul-runs';
 import { RowReader } from './row-reader';
 import type { Run, View } from './view';

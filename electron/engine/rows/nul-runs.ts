@@ -1,6 +1,6 @@
 import type { Direction } from '#shared/range';
+import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
-import type { TextFile } from '../text-file';
 
 /** A request reads this many blocks of a run itself. Beyond them it is a scan, and the index's workers take over. */
 const DIRECT_BLOCKS = 3;

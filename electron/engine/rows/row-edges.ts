@@ -1,4 +1,4 @@
-import type { Geometry } from '../scan/task';
+import type { Geometry } from '../scan/geometry';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
 

@@ -1,7 +1,7 @@
 import type { Direction, Range } from '#shared/range';
 import type { Row } from '#shared/text/row';
+import type { TextFile } from '../lines/text-file';
 import { WindowReader, type ByteWindow } from '../source/byte-window';
-import type { TextFile } from '../text-file';
 import { nulRunEdge, type MeasureRun } from './nul-runs';
 import { RowEdges } from './row-edges';
 

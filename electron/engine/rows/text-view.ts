@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Direction } from '#shared/range';
 import type { Row } from '#shared/text/row';
-import type { TextFile } from '../text-file';
+import type { TextFile } from '../lines/text-file';
 import type { MeasureRun } from './nul-runs';
 import { RowReader } from './row-reader';
 import type { Run, View } from './view';

@@ -1,5 +1,5 @@
 import type { Direction, Range } from '#shared/range';
-import { Notifier } from '../notifier';
+import { Notifier } from '../base/notifier';
 import { BlockCounts } from './block-counts';
 import type { Counts } from './task';
 

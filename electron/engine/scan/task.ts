@@ -1,16 +1,6 @@
 import type { Failure } from '#shared/errors';
-import type { Direction, Range } from '#shared/range';
-import type { Query } from '#shared/search/query';
 import type { Doubt, TextFormat } from '#shared/text/format';
-
-/** The sizes that tests shrink, so that a few bytes cross every kind of edge. */
-export interface Geometry {
-  blockBytes: number;
-  rowBytes: number;
-  nulFoldBytes: number;
-  regexLineBytes: number;
-  regexMatchBytes: number;
-}
+import type { Geometry } from './geometry';
 
 /** A file as it was when a task was made. */
 export interface TaskFile {
@@ -37,27 +27,14 @@ export interface Counts extends Findings {
   limited?: boolean;
 }
 
-export interface Listing extends Findings {
-  /** For each selected line: its start, its end, and the line breaks between the start of its block and it. */
-  lines: Float64Array;
-  /** The line breaks in each block. */
-  breaks: Int32Array;
-  limited: boolean;
+/** Work for a worker. The floor that needs a kind of task defines it, and `worker/run-task.ts` lists them all. */
+export interface Task {
+  kind: string;
+  file: TaskFile;
+  /** It runs a user's pattern, which may never finish. A worker that goes too long without a read is then ended. */
+  usesPattern?: boolean;
 }
 
-/** What workers can do: each kind of task, with its arguments and its result. */
-export interface Tasks {
-  countBreaks: { task: { blocks: number[] }; result: Counts };
-  countMatches: { task: { blocks: number[]; query: Query }; result: Counts };
-  listMatches: { task: { blocks: number[]; query: Query; numbered: boolean }; result: Listing };
-  /** The nearest match in one line that starts at or after `from`, or going backwards, before it. */
-  locateMatch: { task: { line: Range; query: Query; from: number; direction: Direction }; result: Range | undefined };
-}
-
-export type TaskKind = keyof Tasks;
-export type Task<Kind extends TaskKind = TaskKind> = {
-  [K in Kind]: { kind: K; file: TaskFile } & Tasks[K]['task'];
-}[Kind];
 export type TaskReply = { result: unknown } | { failure: Failure };
 
 export interface RunOptions {
@@ -71,7 +48,7 @@ export interface TaskRunner {
   readonly size: number;
   /** Someone is about to be shown rows. For a moment the scans leave a core free for reading and painting them. */
   makeRoom(): void;
-  run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']>;
+  run<Result>(task: Task, options: RunOptions): Promise<Result>;
 }
 
 /** The slots of the array that a worker shares with the pool. */

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { FathomError, cancelled, patternTooSlow } from '#shared/errors';
 import { limits } from '#shared/limits';
-import { SIGNAL, type RunOptions, type Task, type TaskKind, type TaskReply, type TaskRunner, type Tasks } from './task';
+import { SIGNAL, type RunOptions, type Task, type TaskReply, type TaskRunner } from './task';
 
 /** Memory bandwidth is used up by about this many readers, and each thread costs some megabytes. */
 export const SCAN_THREADS = Math.min(12, availableParallelism());
@@ -62,14 +62,14 @@ export class WorkerPool implements TaskRunner {
     this.dispatch();
   }
 
-  run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']> {
+  run<Result>(task: Task, options: RunOptions): Promise<Result> {
     const { signal } = options;
     if (signal?.aborted) return Promise.reject(cancelled());
     let job: Job;
     const cancel = (): void => this.cancel(job);
     signal?.addEventListener('abort', cancel);
-    return new Promise<Tasks[Kind]['result']>((resolve, reject) => {
-      job = { task: task as Task, options, retried: false, resolve, reject };
+    return new Promise<Result>((resolve, reject) => {
+      job = { task, options, retried: false, resolve, reject };
       this.queue.push(job);
       this.dispatch();
     }).finally(() => signal?.removeEventListener('abort', cancel));
@@ -140,7 +140,7 @@ export class WorkerPool implements TaskRunner {
       const beat = Atomics.load(lane.signals, SIGNAL.beat);
       lane.stillMs = beat === lane.lastBeat ? lane.stillMs + WATCH_MS : 0;
       lane.lastBeat = beat;
-      const inPattern = beat !== 0 && (beat & 1) === 0 && lane.job.task.kind !== 'countBreaks';
+      const inPattern = beat !== 0 && (beat & 1) === 0 && lane.job.task.usesPattern;
       const patience = lane.job.options.signal?.aborted ? CANCEL_GRACE_MS : limits.patternMs;
       if (inPattern && lane.stillMs >= patience) {
         lane.job.reject(patternTooSlow());

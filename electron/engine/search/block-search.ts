@@ -1,15 +1,18 @@
 import { limits } from '#shared/limits';
 import type { Direction, Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
+import { ESC_BYTE } from '#shared/text/escapes';
 import type { BlockReader } from '../scan/block-reader';
-import type { Counts, Geometry, Listing } from '../scan/task';
+import type { Geometry } from '../scan/geometry';
+import type { Counts } from '../scan/task';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
 import { judgeEntry } from './entry-levels';
 import { LineDecoder } from './line-decoder';
 import { LineTest } from './line-test';
 import { LongLineSearch } from './long-line';
-import { ESC_BYTE, Prefilter } from './prefilter';
+import { Prefilter } from './prefilter';
+import type { Listing } from './search-tasks';
 
 /** Read along with a block, since its last line nearly always ends within this. */
 const TAIL_BYTES = 2048;

@@ -1,7 +1,7 @@
 import type { Direction } from '#shared/range';
 import type { Span } from '../lines/pieces';
+import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
-import type { TextFile } from '../text-file';
 
 export interface ContextOptions {
   before: number;

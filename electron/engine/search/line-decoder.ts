@@ -1,5 +1,5 @@
 import { isAscii } from 'node:buffer';
-import { stripEscapes } from '#shared/text/escapes';
+import { ESC_BYTE, stripEscapes } from '#shared/text/escapes';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
 
@@ -30,7 +30,7 @@ export class LineDecoder {
     this.closeLines = start - this.lastEnd < DENSE_BYTES ? this.closeLines + 1 : 0;
     if (end > this.sheetEnd && this.closeLines >= DENSE_LINES && this.codec.charset.unit === 1) {
       const bytes = this.window.bytes.subarray(start, start + SHEET_BYTES);
-      this.sheet = isAscii(bytes) && !bytes.includes(0x1b) ? bytes.toString('latin1') : undefined;
+      this.sheet = isAscii(bytes) && !bytes.includes(ESC_BYTE) ? bytes.toString('latin1') : undefined;
       this.sheetStart = start;
       this.sheetEnd = start + bytes.length;
     }

@@ -3,10 +3,9 @@ import { matchRanges } from '#shared/search/pattern';
 import { stripEscapes } from '#shared/text/escapes';
 import { byteAt, indexAt } from '#shared/text/row';
 import type { BlockReader } from '../scan/block-reader';
-import type { Geometry } from '../scan/task';
+import type { Geometry } from '../scan/geometry';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
-
 import type { LineTest, Term } from './line-test';
 import { Prefilter } from './prefilter';
 

@@ -1,5 +1,5 @@
 import type { Pattern } from '#shared/search/pattern';
-import { ESC } from '#shared/text/escapes';
+import { ESC, ESC_BYTE } from '#shared/text/escapes';
 import { kernel, needleMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
 import { isAsciiLetter } from '../text/charset';
@@ -10,7 +10,6 @@ import { MAX_OPTIONS, requiredLiterals } from './literals';
 const RECORD_BYTES = 256;
 const MAX_NEEDLE_BYTES = 64;
 const SAMPLE_BYTES = 16 * 1024;
-export const ESC_BYTE = 0x1b;
 
 interface Needle {
   bytes: Buffer;

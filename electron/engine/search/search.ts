@@ -2,8 +2,9 @@ import type { Direction, Range } from '#shared/range';
 import { compilePattern } from '#shared/search/pattern';
 import type { Hit, Query, SearchStatus } from '#shared/search/query';
 import type { Span } from '../lines/pieces';
+import type { TextFile } from '../lines/text-file';
 import type { BlockScan } from '../scan/block-scan';
-import type { TextFile } from '../text-file';
+import { searchOnWorkers } from './search-tasks';
 
 /** About one for each pixel of the overview strip. */
 const BINS = 512;
@@ -30,7 +31,7 @@ export class Search {
   ) {
     for (const pattern of [...query.all, ...query.any, ...query.none]) compilePattern(pattern);
     this.scan = text.createScan((blocks, signal) =>
-      text.run({ kind: 'countMatches', file: text.forTask(), query, blocks }, { signal }),
+      searchOnWorkers(text, { kind: 'countMatches', file: text.forTask(), query, blocks }, { signal }),
     );
   }
 
@@ -111,7 +112,7 @@ export class Search {
     for await (const lines of this.lines(start, direction, { signal })) {
       for (const line of lines) {
         const task = { kind: 'locateMatch', file: text.forTask(), query, line, from, direction } as const;
-        const match = await text.run(task, { signal, urgent: true });
+        const match = await searchOnWorkers(text, task, { signal, urgent: true });
         if (match) return match;
       }
     }
@@ -139,7 +140,7 @@ export class Search {
       lines += counts.get(next);
     }
     const task = { kind: 'listMatches', file: text.forTask(), query, blocks, numbered: true } as const;
-    const { lines } = await text.run(task, { signal, urgent: true });
+    const { lines } = await searchOnWorkers(text, task, { signal, urgent: true });
 
     let kept = 0;
     for (const listing of listings.values()) kept += listing.length / 3 + 100;

@@ -1,8 +1,8 @@
 import type { Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
 import type { Span } from '../lines/pieces';
-import type { Listing } from '../scan/task';
-import type { TextFile } from '../text-file';
+import type { TextFile } from '../lines/text-file';
+import { searchOnWorkers, type Listing } from './search-tasks';
 
 /** A listing takes 24 bytes a line, so this bounds the memory of a batch when every line is short and selected. */
 const BATCH_BLOCKS = 8;
@@ -35,7 +35,8 @@ export async function* streamMatches(text: TextFile, query: Query, options: Stre
       if (signal?.aborted) abort();
       while (nextBlock < endBlock && running.length < 2 * text.runner.size) {
         const blocks = Array.from({ length: Math.min(BATCH_BLOCKS, endBlock - nextBlock) }, () => nextBlock++);
-        const listing = text.run(
+        const listing = searchOnWorkers(
+          text,
           { kind: 'listMatches', file, query, blocks, numbered: number !== undefined },
           { signal: stop.signal },
         );

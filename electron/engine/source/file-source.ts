@@ -1,7 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
+import { now } from '../base/clock';
 import type { ByteSource } from './byte-source';
-import { now } from './clock';
 import { ioError } from './io-error';
 import { readExactly, readInto } from './read-exactly';
 

@@ -1,7 +1,7 @@
 import { mkdir, readFile, rename } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import type * as z from 'zod/mini';
-import { Notifier } from '../notifier';
+import { Notifier } from '../base/notifier';
 import { ioError, systemCode } from '../source/io-error';
 
 /** Changes come in bursts, as when scrolling, so they are written together after this long, and after a launch's first text. */

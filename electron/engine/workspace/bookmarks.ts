@@ -4,11 +4,11 @@ import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatCount } from '#shared/quantities';
 import { stripEscapes } from '#shared/text/escapes';
+import type { TextFile } from '../lines/text-file';
 import { RowReader } from '../rows/row-reader';
 import { anchorAt, anchorHolds } from '../store/anchor';
 import type { StoredBookmark } from '../store/documents';
 import type { Store } from '../store/store';
-import type { TextFile } from '../text-file';
 
 const EXCERPT_CHARS = 120;
 

@@ -1,12 +1,13 @@
 import { dirname, join } from 'node:path';
+import { parsePosition } from '#shared/api/position';
 import type { ViewSpec } from '#shared/api/requests';
 import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
-import { parsePosition } from '#shared/position';
 import { copyHex, copyText } from '../export/copy';
 import type { Selection } from '../export/selected-spans';
+import { locate } from '../file/locate';
 import { readLineText } from '../lines/line-text';
-import { locate } from '../lines/locate';
+import type { TextFile } from '../lines/text-file';
 import { sampleTimeline } from '../log/timeline';
 import { checkRows } from '../rows/check-rows';
 import { FilteredView } from '../rows/filtered-view';
@@ -15,7 +16,6 @@ import { TextView } from '../rows/text-view';
 import { readPage, type View } from '../rows/view';
 import { FileSource } from '../source/file-source';
 import { identityOf } from '../source/identity';
-import type { TextFile } from '../text-file';
 import type { Handlers } from './connection';
 import type { Host } from './host';
 import type { Tab } from './tab';
@@ -31,7 +31,7 @@ function viewOf({ file, indexing }: Tab, spec: ViewSpec, signal: AbortSignal): V
   const { text } = file;
   if (spec.kind === 'hex') return new HexView(text.source);
   if (spec.kind === 'text') return new TextView(text, spec.floor, indexing.measure);
-  return new FilteredView(text, text.search(spec.query), spec.context, indexing.measure, signal);
+  return new FilteredView(text, file.search(spec.query), spec.context, indexing.measure, signal);
 }
 
 function selectionOf(text: TextFile, view: ViewSpec, range = { start: 0, end: text.size }): Selection {
@@ -65,7 +65,7 @@ export function createHandlers(workspace: Workspace): Handlers {
     },
     async openSample() {
       const path = join(workspace.engine.folders.cache, 'sample.log');
-      await (await import('../log/sample-log')).ensureSampleLog(path, SAMPLE_LOG_BYTES);
+      await (await import('../sample/sample-log')).ensureSampleLog(path, SAMPLE_LOG_BYTES);
       await workspace.openPath(path);
     },
     reopenClosed: () => workspace.reopenClosed(),
@@ -116,20 +116,20 @@ export function createHandlers(workspace: Workspace): Handlers {
     timeline: ({ tab, dayFirst }) => sampleTimeline(textOf(tab), TIMELINE_SAMPLES, dayFirst),
 
     async watchSearch({ tab, query }, { signal, update }) {
-      const search = textOf(tab).search(query);
+      const search = workspace.tab(tab).file.search(query);
       const release = search.scan.hold();
       await search.scan.changed
         .watch(async () => update(await search.status(signal)), SEARCH_PAUSE_MS, signal)
         .finally(release);
     },
     find({ tab, query, from, direction }, { signal, update }) {
-      const search = textOf(tab).search(query);
+      const search = workspace.tab(tab).file.search(query);
       const timer = setInterval(() => update({ progress: search.scan.progress }), SEARCH_PAUSE_MS);
       return search.find(from, direction, signal).finally(() => clearInterval(timer));
     },
     async ordinal({ tab, query, offset }, { signal }) {
-      const text = textOf(tab);
-      return text.search(query).ordinal(await text.lines.step(offset, 0, signal), signal);
+      const { file } = workspace.tab(tab);
+      return file.search(query).ordinal(await file.text.lines.step(offset, 0, signal), signal);
     },
 
     bookmarks: ({ tab }) => workspace.tab(tab).bookmarks.list(textOf(tab)),

@@ -1,9 +1,9 @@
 import type { IndexStatus } from '#shared/api/results';
 import { toFailure } from '#shared/errors';
 import type { Direction } from '#shared/range';
-import type { OpenFile } from '../open-file';
+import type { OpenFile } from '../file/open-file';
+import type { TextFile } from '../lines/text-file';
 import { skipNulBlocks } from '../rows/nul-runs';
-import type { TextFile } from '../text-file';
 
 /** With this few blocks left, as after an append, the status waits a moment for the count rather than show progress. */
 const NEARLY_DONE_BLOCKS = 256;

@@ -1,11 +1,11 @@
-import { basename, resolve } from 'node:path';
 import { realpath } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
 import type { WorkspaceState } from '#shared/api/results';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
-import { spoolFolder } from '../folders';
-import { Notifier } from '../notifier';
-import type { Engine } from '../open-file';
+import { spoolFolder } from '../base/folders';
+import { Notifier } from '../base/notifier';
+import type { Engine } from '../file/engine';
 import type { Target } from '../source/open-source';
 import { removeAbandonedSpools } from '../source/spool';
 import { loadDocuments, type Documents } from '../store/documents';

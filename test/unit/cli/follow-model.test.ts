@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { runTask } from '#engine/scan/run-task';
+import { runTask } from '#engine/worker/run-task';
 import { ioError } from '#engine/source/io-error';
 import { print } from '../../../electron/cli/print';
 import { search } from '../../../electron/cli/search';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Export } from '#engine/export/export';
 import { exportToFiles } from '#engine/export/file-sink';
-import { Notifier } from '#engine/notifier';
+import { Notifier } from '#engine/base/notifier';
 import { identityOf } from '#engine/source/identity';
 import { useEngine } from '../../support/engine';
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { IndexCache, decodeEntry, encodeEntry } from '#engine/lines/index-cache';
 import { FileSource } from '#engine/source/file-source';
-import { GEOMETRY } from '#engine/text-file';
+import { GEOMETRY } from '#engine/scan/geometry';
 import { useEngine } from '../../support/engine';
 import { numbered, overwrite } from '../../support/files';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parsePosition } from '#shared/position';
-import { locateLine } from '#engine/lines/locate';
+import { parsePosition } from '#shared/api/position';
+import { locateLine } from '#engine/file/locate';
 import { readLineText } from '#engine/lines/line-text';
 import { readPieces } from '#engine/lines/pieces';
 import { BlockCounts } from '#engine/scan/block-counts';
-import { TextFile } from '#engine/text-file';
+import { TextFile } from '#engine/lines/text-file';
 import { numbered } from '../../support/files';
 import { collect, openBytes, settledPage } from '../../support/memory';
 import { anyFile } from '../../support/model';

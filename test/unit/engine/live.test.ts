@@ -6,9 +6,9 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { literal } from '#shared/search/pattern';
 import { EVERY_LINE } from '#shared/search/query';
-import { followLines } from '#engine/lines/follow';
+import { followLines } from '#engine/file/follow';
 import { Spool, removeAbandonedSpools } from '#engine/source/spool';
-import { GEOMETRY } from '#engine/text-file';
+import { GEOMETRY } from '#engine/scan/geometry';
 import { useEngine } from '../../support/engine';
 import { numbered } from '../../support/files';
 import { settledPage } from '../../support/memory';
@@ -56,7 +56,7 @@ test('after any run of events, the rows, the numbers and the hits are those of t
       const seen = async () => {
         await file.look();
         while (file.successor) await file.switchFile();
-        const { scan } = file.text.search({ ...EVERY_LINE, all: [literal('hit')] });
+        const { scan } = file.search({ ...EVERY_LINE, all: [literal('hit')] });
         await scan.completeBefore(scan.counts.length);
         const count = await file.text.lines.lineCount();
         const { rows } = await settledPage(file.text, 0, 0, 1000);

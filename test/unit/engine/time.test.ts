@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { limits } from '#shared/limits';
-import { parsePosition } from '#shared/position';
-import { locateLine } from '#engine/lines/locate';
+import { parsePosition } from '#shared/api/position';
+import { locateLine } from '#engine/file/locate';
 import { sampleTimeline } from '#engine/log/timeline';
-import { TextFile } from '#engine/text-file';
+import { TextFile } from '#engine/lines/text-file';
 import { numbered } from '../../support/files';
 import { openBytes } from '../../support/memory';
 

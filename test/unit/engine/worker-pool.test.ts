@@ -5,7 +5,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { literal } from '#shared/search/pattern';
 import { EVERY_LINE } from '#shared/search/query';
 import { WorkerPool } from '#engine/scan/worker-pool';
-import { GEOMETRY } from '#engine/text-file';
+import { GEOMETRY } from '#engine/scan/geometry';
 import { ROOT, Scratch } from '../../support/files';
 
 const SCRIPT = join(ROOT, 'dist/worker.cjs');
@@ -28,7 +28,7 @@ function taskFor(content: string, pattern?: string, size = content.length) {
   descriptors.push(fd);
   const file = { fd, size, format: { encoding: 'utf-8', ending: { kind: 'auto' }, dataStart: 0 }, geometry: GEOMETRY };
   const query = { ...EVERY_LINE, all: [{ ...literal(pattern ?? ''), regex: true }] };
-  return { kind: pattern ? 'countMatches' : 'countBreaks', file, blocks: [0], query } as never;
+  return { kind: pattern ? 'countMatches' : 'countBreaks', file, blocks: [0], query, usesPattern: !!pattern } as never;
 }
 const counts = async (task, options = {}) => [...((await pool.run(task, options)) as { counts: Int32Array }).counts];
 const endless = () => taskFor(`${'a'.repeat(50)}!`, '(a+)+$');

@@ -9,7 +9,7 @@ import { findJson, sourceOf } from '#shared/log/json';
 import { readLevel } from '#shared/log/level';
 import { TIME_FORMATS } from '#shared/log/time-formats';
 import { plainClock, readStamp } from '#shared/log/timestamp';
-import { byteAtPercent, parsePosition } from '#shared/position';
+import { byteAtPercent, parsePosition } from '#shared/api/position';
 import { formatEstimate, formatSize, parseSize } from '#shared/quantities';
 import { compilePattern } from '#shared/search/pattern';
 import { shellQuote } from '#shared/shell-quote';

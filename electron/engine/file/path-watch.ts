@@ -1,7 +1,7 @@
 import { watch, type FSWatcher } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { now } from './clock';
+import { now } from '../base/clock';
 
 /** Network shares and containers lose events, so the file is also looked at this often. */
 const POLL_MS = 250;

@@ -2,10 +2,10 @@ import { readSync } from 'node:fs';
 import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { cancelled, toFailure } from '#shared/errors';
+import type { ReadSync } from '../scan/block-reader';
+import { SIGNAL, type TaskReply } from '../scan/task';
 import { ioError } from '../source/io-error';
-import type { ReadSync } from './block-reader';
-import { runTask } from './run-task';
-import { SIGNAL, type Task, type TaskReply } from './task';
+import { runTask, type KnownTask } from './run-task';
 
 const { signals, background } = workerData as { signals: Int32Array; background: boolean };
 
@@ -31,7 +31,7 @@ const readWithHeartbeat: ReadSync = (fd, buffer, index, length, byteOffset) => {
   }
 };
 
-parentPort!.on('message', (task: Task) => {
+parentPort!.on('message', (task: KnownTask) => {
   let reply: TaskReply;
   try {
     reply = { result: runTask(task, readWithHeartbeat) };

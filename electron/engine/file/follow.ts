@@ -1,7 +1,7 @@
 import { isOutdated } from '#shared/errors';
 import type { Range } from '#shared/range';
-import type { OpenFile } from '../open-file';
-import type { TextFile } from '../text-file';
+import type { TextFile } from '../lines/text-file';
+import type { OpenFile } from './open-file';
 
 /** Whole lines that have not been given before. */
 export interface Growth extends Range {

@@ -1,21 +1,22 @@
+import type { Position } from '#shared/api/position';
 import { isOutdated } from '#shared/errors';
-import type { Position } from '#shared/position';
+import type { Query } from '#shared/search/query';
 import type { FormatChoice } from '#shared/text/format';
-import { CurrentText, type Engine } from './current-text';
-import { spoolFolder } from './folders';
-import { Notifier } from './notifier';
-import type { ByteSource } from './source/byte-source';
-import { now } from './source/clock';
-import { FileSource, type Change } from './source/file-source';
-import { identityOf } from './source/identity';
-import { ioError } from './source/io-error';
-import { openWhenReady, type Source, type Target, type WaitOptions } from './source/open-source';
-import { PathWatch } from './source/path-watch';
-import { Spool } from './source/spool';
-import { Succession } from './source/succession';
-import type { TextFile } from './text-file';
-
-export type { Engine };
+import { now } from '../base/clock';
+import { spoolFolder } from '../base/folders';
+import { Notifier } from '../base/notifier';
+import type { TextFile } from '../lines/text-file';
+import { Search } from '../search/search';
+import type { ByteSource } from '../source/byte-source';
+import { FileSource, type Change } from '../source/file-source';
+import { identityOf } from '../source/identity';
+import { ioError } from '../source/io-error';
+import { openWhenReady, type Source, type Target, type WaitOptions } from '../source/open-source';
+import { Spool } from '../source/spool';
+import { CurrentText } from './current-text';
+import type { Engine } from './engine';
+import { NameWatch } from './name-watch';
+import { Succession } from './succession';
 
 export interface OpenOptions extends WaitOptions {
   choice: FormatChoice;
@@ -25,30 +26,18 @@ export interface OpenOptions extends WaitOptions {
 
 const NO_BYTES: ByteSource = { fd: -1, size: 0, read: () => Promise.resolve(Buffer.alloc(0)) };
 
-/**
- * A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it.
- *
- * Nothing here is worked out from the clock when it is read. What depends on time is a plain field that `settle` sets,
- * with a notification, and `settle` also books the look at which it may next change.
- */
+/** A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it. */
 export class OpenFile {
   readonly changed = new Notifier();
   /** Goes up when offsets lose their meaning. */
   generation = 0;
   /** Goes up whenever the text may have changed. */
   revision = 0;
-  /** Another file has taken the name. Once it is `ready`, no more is expected in this one. */
-  successor?: 'waiting' | 'ready';
-  /** The file is still held, but has lost its name. One that is `abandoned` is deleted, and nobody writes to it. */
-  detached?: 'moved' | 'deleted' | 'abandoned';
   private readonly current: CurrentText;
-  private succession?: Succession;
-  private pathWatch?: PathWatch;
+  private name?: NameWatch;
   private lookFailure?: string;
   private closed = false;
   private spoolEnded = false;
-  /** The `now()` at the start of the last look that went through. The file is known to have been quiet up to then. */
-  private lookedAt = -Infinity;
   /** Changes are applied one at a time. */
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -98,7 +87,15 @@ export class OpenFile {
 
   /** There is a name to follow, which a pipe or a file that was a gzip from the start has not. */
   get watched(): boolean {
-    return this.succession !== undefined;
+    return this.name !== undefined;
+  }
+
+  get successor(): NameWatch['successor'] {
+    return this.name?.successor;
+  }
+
+  get detached(): NameWatch['detached'] {
+    return this.name?.detached;
   }
 
   /** The file has been let go. */
@@ -115,8 +112,8 @@ export class OpenFile {
   watch(useEvents = true): void {
     const { source, target } = this;
     if (!(source instanceof FileSource) || !('path' in target)) return;
-    this.succession = new Succession(target, { folder: spoolFolder(this.engine.folders) }, identityOf(source.stats));
-    this.pathWatch = new PathWatch(target.path, () => this.look(), useEvents);
+    const spool = { folder: spoolFolder(this.engine.folders) };
+    this.name = new NameWatch(new Succession(target, spool, identityOf(source.stats)), () => this.look(), useEvents);
   }
 
   /** Brings the text up to date with the disk. */
@@ -126,8 +123,8 @@ export class OpenFile {
       try {
         if (!this.lost) await this.lookAtDisk().catch((error: unknown) => this.lost || Promise.reject(error as Error));
         if (this.lost) await this.reopen();
-        if (!this.source && this.succession?.next) await this.moveOn();
-        this.lookedAt = startedAt;
+        if (!this.source && this.name?.succession.next) await this.moveOn();
+        this.name?.noteLook(startedAt);
         this.lookFailure = undefined;
       } catch (error) {
         const { message } = ioError(`read ${this.target.name}`, error);
@@ -162,6 +159,11 @@ export class OpenFile {
     }
   }
 
+  /** A search of the text as it is now. */
+  search(query: Query): Search {
+    return this.current.searches.for(query);
+  }
+
   /** Fills in the index from the cache, once, and has it stored again when it is complete. */
   async useCachedIndex(): Promise<void> {
     await this.current.index?.load();
@@ -182,11 +184,11 @@ export class OpenFile {
 
   async close(): Promise<void> {
     this.closed = true;
-    this.pathWatch?.close();
-    this.text.close();
+    this.name?.close();
+    this.current.close();
     await this.turn;
     await this.current.index?.save();
-    await Promise.all([this.source?.close(), this.succession?.close()]);
+    await Promise.all([this.source?.close(), this.name?.succession.close()]);
   }
 
   private async inTurn(work: () => Promise<unknown>): Promise<void> {
@@ -204,22 +206,8 @@ export class OpenFile {
     this.changed.notify();
   }
 
-  /** @param triedAt A time up to this needs no further look to be booked, since one has just been tried. */
-  private settle(triedAt = this.lookedAt): void {
-    const { succession, source } = this;
-    if (!succession) return;
-    const before = [this.successor, this.detached].join();
-    const quiet = this.lookedAt >= succession.quietAt;
-    const file = source instanceof FileSource ? source : undefined;
-    this.successor = succession.next ? (quiet ? 'ready' : 'waiting') : undefined;
-    // A name such as /proc/123/fd/4 goes on leading to a file that has no links.
-    const deleted = file?.stats.nlink === 0n && (succession.next ?? succession.problem) !== undefined;
-    if (deleted) this.detached = quiet ? 'abandoned' : 'deleted';
-    else this.detached = file && succession.problem?.missing ? 'moved' : undefined;
-
-    const times = [this.successor || this.detached ? succession.quietAt : Infinity, file?.settlesAt ?? Infinity];
-    this.pathWatch?.lookAt(Math.min(...times.filter((time) => time > triedAt)));
-    if (before !== [this.successor, this.detached].join()) this.changed.notify();
+  private settle(triedAt?: number): void {
+    if (this.name?.settle(this.source, triedAt)) this.changed.notify();
   }
 
   /** The name first: whatever was written to the old file before a rotation is then seen along with it. */
@@ -230,15 +218,14 @@ export class OpenFile {
   }
 
   private async lookAtName(): Promise<void> {
-    const news = await this.succession?.look();
-    if (!news) return;
-    this.tell(news);
-    void this.pathWatch?.rearm();
+    const news = await this.name?.look();
+    if (news) this.tell(news);
   }
 
   /** Goes on in whatever has the name now: from the same place if that holds the same text, and else from its start. */
   private async reopen(): Promise<void> {
-    const { succession, source: lost } = this;
+    const { source: lost } = this;
+    const succession = this.name?.succession;
     if (!succession || !(lost instanceof FileSource)) return;
     succession.forgetIdentity();
     await this.lookAtName();
@@ -255,11 +242,11 @@ export class OpenFile {
 
   private async moveOn(): Promise<void> {
     const old = this.source;
-    const next = this.succession?.next;
+    const next = this.name?.succession.next;
     // It is taken only once it has been read, so that a failure here passes over nothing.
     await this.adopt(next);
-    if (next) this.succession?.advance();
-    else this.succession?.forgetIdentity();
+    if (next) this.name?.succession.advance();
+    else this.name?.succession.forgetIdentity();
     await old?.close();
   }
 
@@ -267,8 +254,7 @@ export class OpenFile {
     await this.current.detectAfresh(source ?? NO_BYTES, this.choice, () => {
       this.source = source;
       this.generation++;
-      // What was known of the old file must not be taken for the new one's, even for a moment.
-      this.successor = this.detached = undefined;
+      this.name?.forgetFile();
     });
     if (source instanceof Spool) this.followSpool(source);
   }
@@ -286,7 +272,7 @@ export class OpenFile {
         const written = spool.written();
         // The format is settled first, so that the first bytes are never shown in a format that was guessed from none.
         await this.current.redetectIfGrown(written, done);
-        this.text.invalidate({ start: spool.size, end: (spool.size = written.size) });
+        this.current.invalidate({ start: spool.size, end: (spool.size = written.size) });
         this.spoolEnded = done;
         if (done && spool.failure) this.tell(spool.failure.message);
         this.revise();
@@ -297,12 +283,12 @@ export class OpenFile {
 
   private async apply(change: Change): Promise<void> {
     const { name } = this.target;
-    this.succession?.noteActivity();
+    this.name?.succession.noteActivity();
     // A follower must not take the file for finished while this is under way.
     this.settle();
-    if (change.kind === 'written') this.text.invalidate(change);
+    if (change.kind === 'written') this.current.invalidate(change);
     else if (change.kind === 'edited') {
-      this.text.invalidate({ start: 0, end: this.text.size });
+      this.current.invalidate({ start: 0, end: this.text.size });
       this.tell(`${name} was changed in place.`);
     } else {
       this.generation++;

@@ -1,6 +1,6 @@
-import { byteAtPercent, type Position } from '#shared/position';
+import { byteAtPercent, type Position } from '#shared/api/position';
+import type { TextFile } from '../lines/text-file';
 import { findTime, type TimeOptions } from '../log/find-time';
-import type { TextFile } from '../text-file';
 
 /**
  * An offset inside the line that a position names. For a percentage or a byte it is that very byte, which costs

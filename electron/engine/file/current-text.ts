@@ -1,19 +1,14 @@
 import { join } from 'node:path';
-import { FathomError } from '#shared/errors';
+import { FathomError, cancelled } from '#shared/errors';
+import type { Range } from '#shared/range';
 import type { DetectedFormat, FormatChoice } from '#shared/text/format';
-import type { Folders } from './folders';
-import { CachedIndex } from './lines/cached-index';
-import type { Geometry, TaskRunner } from './scan/task';
-import type { ByteSource } from './source/byte-source';
-import { FileSource } from './source/file-source';
-import { TextFile } from './text-file';
-import { FormatDetection } from './text/format-detection';
-
-export interface Engine {
-  runner: TaskRunner;
-  folders: Folders;
-  geometry?: Geometry;
-}
+import { CachedIndex } from '../lines/cached-index';
+import { TextFile } from '../lines/text-file';
+import { Searches } from '../search/searches';
+import type { ByteSource } from '../source/byte-source';
+import { FileSource } from '../source/file-source';
+import { FormatDetection } from '../text/format-detection';
+import type { Engine } from './engine';
 
 export interface TextOptions {
   name: string;
@@ -28,9 +23,13 @@ export interface TextOptions {
 const essence = ({ encoding, ending, dataStart }: DetectedFormat): string =>
   JSON.stringify([encoding, ending, dataStart]);
 
-/** Keeps a source read in the right format, and makes a new text when either changes. One call at a time. */
+/**
+ * Keeps a source read in the right format, and makes a new text when either changes. What is worked out from a text
+ * lives and ends with it here. One call at a time.
+ */
 export class CurrentText {
   text!: TextFile;
+  searches!: Searches;
   index?: CachedIndex;
   private detection: FormatDetection;
 
@@ -78,6 +77,18 @@ export class CurrentText {
     if (format.doubt && (await this.detection.sample(source, misfits))) await this.redetect(source);
   }
 
+  /** The bytes in `range` are new or have changed. */
+  invalidate(range: Range): void {
+    this.text.invalidate(range);
+    this.searches.invalidate(range);
+  }
+
+  /** Ends the scans. Whoever is waiting for one gets `reason`. */
+  close(reason = cancelled()): void {
+    this.text.close(reason);
+    this.searches.close(reason);
+  }
+
   private async redetect(view: ByteSource): Promise<void> {
     const { source, format: old } = this.text;
     const format = await this.detection.detect(view);
@@ -94,10 +105,9 @@ export class CurrentText {
     const text: TextFile = new TextFile(source, { ...format }, engine.runner, engine.geometry, (misfits) =>
       options.onMisfits(text, misfits),
     );
-    (this.text as TextFile | undefined)?.close(
-      new FathomError('changed', `${options.name} ${news} while it was being read.`),
-    );
+    if (this.text) this.close(new FathomError('changed', `${options.name} ${news} while it was being read.`));
     this.text = text;
+    this.searches = new Searches(text);
     const cached = options.useCache && source instanceof FileSource;
     this.index = cached ? new CachedIndex(join(engine.folders.cache, 'index'), text, source) : undefined;
     options.onChange();

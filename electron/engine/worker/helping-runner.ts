@@ -1,10 +1,10 @@
 import { readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Counts, RunOptions, Task, TaskRunner } from '../scan/task';
 import { ioError } from '../source/io-error';
-import { runTask } from './run-task';
-import type { Counts, RunOptions, Task, TaskKind, TaskRunner, Tasks } from './task';
+import { runTask, type KnownTask } from './run-task';
 
-type CountTask = Task<'countBreaks' | 'countMatches'>;
+type CountTask = Extract<KnownTask, { kind: `count${string}` }>;
 
 /** Between slices this thread hands the workers their next tasks, so a slice is how long one may have to wait. */
 const SLICE_BYTES = 4 * 1024 * 1024;
@@ -25,9 +25,9 @@ export class HelpingRunner implements TaskRunner {
     this.pool.makeRoom();
   }
 
-  run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']> {
+  run<Result>(task: Task, options: RunOptions): Promise<Result> {
     if (this.busy || !task.kind.startsWith('count')) return this.pool.run(task, options);
-    return this.count(task as CountTask, options.signal) as Promise<Tasks[Kind]['result']>;
+    return this.count(task as CountTask, options.signal) as Promise<Result>;
   }
 
   private async count(task: CountTask, signal: AbortSignal | undefined): Promise<Counts> {

@@ -1,36 +1,20 @@
-import { cancelled, type FathomError } from '#shared/errors';
-import { limits } from '#shared/limits';
+import type { FathomError } from '#shared/errors';
 import type { Range } from '#shared/range';
-import type { Query } from '#shared/search/query';
 import type { DetectedFormat, Doubt } from '#shared/text/format';
-import { LineIndex } from './lines/line-index';
-import { BlockScan, type CountBlocks } from './scan/block-scan';
-import { countBlock } from './scan/count-block';
-import type { Counts, Findings, Geometry, RunOptions, Task, TaskFile, TaskKind, TaskRunner, Tasks } from './scan/task';
-import { Search } from './search/search';
-import type { ByteSource } from './source/byte-source';
-import { WindowReader, type ByteWindow } from './source/byte-window';
-import { Codec } from './text/codec';
-import { Misfits } from './text/misfits';
-
-export const GEOMETRY: Geometry = {
-  /** Small enough to stay in a core's cache between the read and the scan, and to count lines in on each jump. */
-  blockBytes: 256 * 1024,
-  rowBytes: limits.rowBytes,
-  nulFoldBytes: limits.nulFoldBytes,
-  regexLineBytes: limits.regexLineBytes,
-  regexMatchBytes: limits.regexMatchBytes,
-};
-
-/** For counts that are only added up: never jumped into, listed or cached. Larger blocks cost less for each byte. */
-export const COUNT_GEOMETRY: Geometry = { ...GEOMETRY, blockBytes: 2 * 1024 * 1024 };
+import { BlockScan, type CountBlocks } from '../scan/block-scan';
+import { GEOMETRY } from '../scan/geometry';
+import type { Counts, Findings, RunOptions, Task, TaskFile, TaskRunner } from '../scan/task';
+import type { ByteSource } from '../source/byte-source';
+import { WindowReader, type ByteWindow } from '../source/byte-window';
+import { Codec } from '../text/codec';
+import { Misfits } from '../text/misfits';
+import { countBlock, type CountBreaksTask } from './count-breaks';
+import { LineIndex } from './line-index';
 
 /** So few blocks, as in a small file or after an append, are counted without starting a worker. */
 const INLINE_BLOCKS = 2;
-/** Searches that nobody is using are kept for a while, so that going back to one costs nothing. */
-const KEPT_SEARCHES = 6;
 
-/** One content read in one format, with its line index and searches. A truncation or another format makes a new one. */
+/** One content read in one format, with its line index. A truncation or another format makes a new one. */
 export class TextFile {
   readonly codec: Codec;
   readonly lines: LineIndex;
@@ -39,7 +23,6 @@ export class TextFile {
   /** Why it is no longer the current text, once that is so. */
   closedFor?: FathomError;
   private knownSize: number;
-  private readonly searches = new Map<string, Search>();
 
   constructor(
     readonly source: ByteSource,
@@ -51,11 +34,7 @@ export class TextFile {
   ) {
     this.knownSize = source.size;
     this.codec = new Codec(format);
-    const scan = this.createScan((blocks, signal) =>
-      blocks.length <= INLINE_BLOCKS
-        ? this.countBreaksHere(blocks)
-        : this.run({ kind: 'countBreaks', file: this.forTask(), blocks }, { signal }),
-    );
+    const scan = this.createScan((blocks, signal) => this.countBreaks(blocks, signal));
     this.lines = new LineIndex(source, this.codec, scan, geometry.blockBytes);
   }
 
@@ -70,11 +49,11 @@ export class TextFile {
   }
 
   /** Runs a task on the workers. No result is given out before the encoding has stood up to the bytes behind it. */
-  async run<Kind extends TaskKind>(task: Task<Kind>, options: RunOptions): Promise<Tasks[Kind]['result']> {
+  async run<Result>(task: Task, options: RunOptions): Promise<Result> {
     for (;;) {
       const { doubt } = this.format;
       const result = await this.runner
-        .run<Kind>({ ...task, file: { ...task.file, doubt } }, options)
+        .run<Result>({ ...task, file: { ...task.file, doubt } }, options)
         .catch((error: unknown) => {
           this.source.noteFailure?.(error);
           throw error;
@@ -97,31 +76,17 @@ export class TextFile {
     return new BlockScan(countBlocks, this.geometry.blockBytes, this.runner.size, this.size);
   }
 
-  search(query: Query): Search {
-    const key = JSON.stringify([query.all, query.any, query.none, query.level, query.rawEscapes, query.floor]);
-    const kept = this.searches.get(key);
-    const search = kept && !kept.scan.failure ? kept : new Search(this, query);
-    this.searches.delete(key);
-    for (const [oldKey, old] of this.searches) {
-      if (this.searches.size >= KEPT_SEARCHES && !old.scan.inUse) this.searches.delete(oldKey);
-    }
-    this.searches.set(key, search);
-    return search;
-  }
-
   /** The bytes in `range` are new or have changed. Only their blocks are scanned again. */
   invalidate(range: Range): void {
     if (range.start < this.knownSize - this.codec.charset.unit) this.edits++;
     this.knownSize = this.size;
     this.lines.scan.invalidate(range, this.size);
-    for (const search of this.searches.values()) search.invalidate(range);
   }
 
-  /** Ends the scans. Whoever is waiting for one gets `reason`. */
-  close(reason = cancelled()): void {
+  /** Ends the index's scan. Whoever is waiting for it gets `reason`. */
+  close(reason: FathomError): void {
     this.closedFor = reason;
     this.lines.scan.close(reason);
-    for (const search of this.searches.values()) search.scan.close(reason);
   }
 
   /** Returns false if the bytes are to be inspected again, since another level of doubt looks for other things. */
@@ -130,6 +95,12 @@ export class TextFile {
     if (!this.closedFor && this.format.doubt?.level === doubt?.level) await this.reconsider?.(misfits);
     if (this.closedFor) throw this.closedFor;
     return !this.format.doubt || this.format.doubt.level === doubt?.level;
+  }
+
+  private countBreaks(blocks: number[], signal: AbortSignal): Promise<Counts> {
+    if (blocks.length <= INLINE_BLOCKS) return this.countBreaksHere(blocks);
+    const task: CountBreaksTask = { kind: 'countBreaks', file: this.forTask(), blocks };
+    return this.run(task, { signal });
   }
 
   private async countBreaksHere(blocks: number[]): Promise<Counts> {

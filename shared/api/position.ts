@@ -1,8 +1,8 @@
-import { FathomError } from './errors';
-import { limits } from './limits';
-import { DAY_MS, utcDay, zoneMinutes } from './log/calendar';
-import { TIME_FORMATS } from './log/time-formats';
-import { plainClock, readStamp } from './log/timestamp';
+import { FathomError } from '../errors';
+import { limits } from '../limits';
+import { DAY_MS, utcDay, zoneMinutes } from '../log/calendar';
+import { TIME_FORMATS } from '../log/time-formats';
+import { plainClock, readStamp } from '../log/timestamp';
 
 export interface TimePosition {
   kind: 'time';

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
-import { now } from './clock';
-import { FileSource } from './file-source';
-import { identityByOpening, identityOf } from './identity';
-import { ioError } from './io-error';
-import { openSource, type Source } from './open-source';
-import type { SpoolOptions } from './spool';
+import { now } from '../base/clock';
+import { FileSource } from '../source/file-source';
+import { identityByOpening, identityOf } from '../source/identity';
+import { ioError } from '../source/io-error';
+import { openSource, type Source } from '../source/open-source';
+import type { SpoolOptions } from '../source/spool';
 
 /** A writer goes on using a renamed file until it is told to reopen, so the old file must be quiet for this long. */
 const QUIET_MS = 300;
@@ -31,7 +31,7 @@ export class Succession {
   private checked?: { identity: string; at: number };
 
   constructor(
-    private readonly target: { name: string; path: string },
+    readonly target: { name: string; path: string },
     private readonly spool: SpoolOptions,
     /** Of the handle last opened under the name; nothing once that is closed, since its number can then be reused. */
     private identity: string | undefined,

@@ -1,0 +1,10 @@
+import type { Folders } from '../base/folders';
+import type { Geometry } from '../scan/geometry';
+import type { TaskRunner } from '../scan/task';
+
+/** What all the open files of a process share. */
+export interface Engine {
+  runner: TaskRunner;
+  folders: Folders;
+  geometry?: Geometry;
+}
