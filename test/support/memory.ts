@@ -8,11 +8,11 @@ import { TextView } from '#engine/rows/text-view';
 import { skipNulBlocks } from '#engine/rows/nul-runs';
 import { fileShrank } from '#engine/source/io-error';
 
-let nextFd = 1000;
+let sources = 0;
 
 /** A byte source in memory that counts its reads. Assign to `bytes` to change it. */
 class MemorySource {
-  fd = nextFd++;
+  description = { kind: 'memory', serial: sources++ } as never;
   reads = 0;
   bytesRead = 0;
 
@@ -32,7 +32,7 @@ class MemorySource {
 
 /** Runs tasks on this thread, through reads that return at most `readLimit` bytes each. */
 function inlineRunner(source: MemorySource, readLimit = Infinity) {
-  const readSync = (_fd, buffer, index, length, offset) =>
+  const readSync = (buffer, index, length, offset) =>
     source.bytes.copy(buffer, index, Math.min(offset, source.size), offset + Math.min(length, readLimit));
   return {
     size: 2,

@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
+import { literal } from '#shared/search/pattern';
+import { EVERY_LINE } from '#shared/search/query';
 import { stageCommand } from '../../build/command-folder';
-import { ROOT, numbered } from '../support/files';
+import { BIN, ROOT, numbered } from '../support/files';
 import { NODE, useWindows, windowsPath } from '../support/windows';
 
 const windows = useWindows();
@@ -47,6 +49,42 @@ test('info and search scan on workers, and the index is kept', async () => {
     ok('999999:line 999999\n1000000-line 1000000\n'),
   );
   expect(await run('search', 'absent', path)).toEqual({ status: 1, out: '', err: '' });
+});
+
+test('each worker reads through a handle of its own, and gives it up when it is idle', async () => {
+  const path = log(numbered(3_000_000));
+  // Each worker notes the descriptors that it opens, reads from and closes.
+  const spy = `const fs = require('fs'), { threadId } = require('worker_threads'), seen = new Set();
+    const notes = threadId && fs.openSync('calls-' + threadId, 'a');
+    for (const name of threadId ? ['openSync', 'readSync', 'closeSync'] : []) {
+      const call = fs[name];
+      fs[name] = (first, ...rest) => {
+        const result = call(first, ...rest), note = name + ' ' + (name === 'openSync' ? result : first) + '\\n';
+        if (name !== 'readSync' || !seen.has(note)) fs.writeSync(notes, note);
+        seen.add(note);
+        return result;
+      };
+    }`;
+  const args = ['-r', windowsPath(windows.scratch.file('spy.cjs', spy)), windowsPath(BIN)];
+  const follower = windows.start(NODE, [...args, 'search', 'line 3000000', path, '--follow', '--at', '1']);
+  await expect.poll(follower.out).toBe('line 3000000\n');
+  const calls = () =>
+    readdirSync(windows.scratch.folder)
+      .filter((name) => name.startsWith('calls-'))
+      .map((name) => readFileSync(windows.scratch.path(name), 'utf8'))
+      .filter(Boolean);
+  const ownHandle = expect.stringMatching(/^openSync (\d+)\nreadSync \1\ncloseSync \1\n/);
+  await expect.poll(calls).toEqual(Array(Math.max(1, calls().length)).fill(ownHandle));
+});
+
+test('a file is searched on after another has taken its name', async () => {
+  const path = log(`${numbered(200_000)}old\n`);
+  const { ask } = await serve(path);
+  const script = `const log = ${JSON.stringify(path)}; fs.renameSync(log, log + '.1'); fs.copyFileSync(log + '.1', log);
+    fs.writeSync(fs.openSync(log, 'r+'), 'old\\n', 0);`;
+  expect(await windows.node(script).exit).toEqual(ok(''));
+  const query = { ...EVERY_LINE, all: [literal('old')] };
+  expect((await ask('ordinal', { tab: 1, query, offset: numbered(200_000).length })).result).toBe(1);
 });
 
 test('export converts, splits and replaces, but never its source under any spelling', async () => {

@@ -7,7 +7,7 @@ import { spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { TextFile } from '../lines/text-file';
 import { Search } from '../search/search';
-import type { ByteSource } from '../source/byte-source';
+import { NO_BYTES } from '../source/byte-source';
 import { FileSource, type Change } from '../source/file-source';
 import { identityOf } from '../source/identity';
 import { ioError } from '../source/io-error';
@@ -23,8 +23,6 @@ export interface OpenOptions extends WaitOptions {
   useCache: boolean;
   onNotice?: (message: string) => void;
 }
-
-const NO_BYTES: ByteSource = { fd: -1, size: 0, read: () => Promise.resolve(Buffer.alloc(0)) };
 
 /** A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it. */
 export class OpenFile {

@@ -1,7 +1,8 @@
 import { addressOf, kernel } from '../kernel/kernel';
-import { BlockReader, type ReadSync } from '../scan/block-reader';
+import { BlockReader } from '../scan/block-reader';
 import { ALL_NUL, type Counts, type Task } from '../scan/task';
 import { ByteWindow } from '../source/byte-window';
+import type { ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import type { LineBreaks } from '../text/line-breaks';
 import { Misfits } from '../text/misfits';
@@ -23,7 +24,7 @@ export function countBlock(breaks: LineBreaks, window: ByteWindow, start: number
 /** A worker's side of the line index. */
 export function countBreaks({ file, blocks }: CountBreaksTask, readSync: ReadSync): Counts {
   const { format, geometry, size, doubt } = file;
-  const reader = new BlockReader(readSync, file.fd, size);
+  const reader = new BlockReader(readSync, size);
   const { inspect, offsets: misfits } = new Misfits(format, doubt);
   const { breaks } = new Codec(format);
   const counts = Int32Array.from(blocks, (block) => {

@@ -45,7 +45,7 @@ export class TextFile {
   forTask(): TaskFile {
     const { source, size, geometry } = this;
     const { encoding, ending, dataStart } = this.format;
-    return { fd: source.fd, size, format: { encoding, ending, dataStart }, geometry };
+    return { source: source.description, size, format: { encoding, ending, dataStart }, geometry };
   }
 
   /** Runs a task on the workers. No result is given out before the encoding has stood up to the bytes behind it. */

@@ -1,15 +1,12 @@
 import { textMemory } from '../kernel/kernel';
 import { ByteWindow } from '../source/byte-window';
 import { fileShrank } from '../source/io-error';
-
-/** Like `fs.readSync`: it may read fewer bytes than asked, and reads none at the end of the file. */
-export type ReadSync = (fd: number, buffer: Buffer, index: number, length: number, byteOffset: number) => number;
+import type { ReadSync } from '../source/source-reader';
 
 /** Reads a file straight into the kernel's memory. Each read overwrites the window before it. */
 export class BlockReader {
   constructor(
     private readonly readSync: ReadSync,
-    private readonly fd: number,
     readonly size: number,
     private readonly onRead?: (window: ByteWindow) => void,
   ) {}
@@ -28,13 +25,13 @@ export class BlockReader {
 
   /** Reads nothing. A worker takes each read as a sign of life, and as the moment to notice a cancel. */
   checkIn(): void {
-    this.readSync(this.fd, textMemory, 0, 0, 0);
+    this.readSync(textMemory, 0, 0, 0);
   }
 
   private fill(startOffset: number, filled: number, to: number): ByteWindow {
     const length = Math.min(to, this.size) - startOffset;
     while (filled < length) {
-      const count = this.readSync(this.fd, textMemory, filled, length - filled, startOffset + filled);
+      const count = this.readSync(textMemory, filled, length - filled, startOffset + filled);
       if (count === 0) throw fileShrank();
       filled += count;
     }

@@ -1,10 +1,11 @@
 import type { Failure } from '#shared/errors';
 import type { Doubt, TextFormat } from '#shared/text/format';
+import type { SourceDescription } from '../source/source-reader';
 import type { Geometry } from './geometry';
 
 /** A file as it was when a task was made. */
 export interface TaskFile {
-  fd: number;
+  source: SourceDescription;
   size: number;
   format: TextFormat;
   /** With this, a scan reports the bytes that do not fit the encoding. */

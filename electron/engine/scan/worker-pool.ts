@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { FathomError, cancelled, patternTooSlow } from '#shared/errors';
 import { limits } from '#shared/limits';
+import { sourceKey } from '../source/source-reader';
 import { SIGNAL, type RunOptions, type Task, type TaskReply, type TaskRunner } from './task';
 
 /** Memory bandwidth is used up by about this many readers, and each thread costs some megabytes. */
@@ -116,8 +117,9 @@ export class WorkerPool implements TaskRunner {
 
   /** Urgent jobs first. A file that has stalled a worker gets no other until that one is back. */
   private nextJobIndex(): number {
-    const stalled = [...this.lanes].filter(isStalled).map((lane) => lane.job?.task.file.fd);
-    const ready = (job: Job): boolean => !stalled.includes(job.task.file.fd);
+    const sourceOf = (job: Job): string => sourceKey(job.task.file.source);
+    const stalled = [...this.lanes].filter(isStalled).map((lane) => sourceOf(lane.job!));
+    const ready = (job: Job): boolean => !stalled.some((source) => source === sourceOf(job));
     const urgent = this.queue.findIndex((job) => job.options.urgent && ready(job));
     return urgent >= 0 ? urgent : this.queue.findIndex(ready);
   }

@@ -1,6 +1,7 @@
 import type { Range } from '#shared/range';
-import { BlockReader, type ReadSync } from '../scan/block-reader';
+import { BlockReader } from '../scan/block-reader';
 import type { Counts } from '../scan/task';
+import type { ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { Misfits } from '../text/misfits';
 import { BlockSearch } from './block-search';
@@ -12,15 +13,15 @@ let last: { key: string; search: BlockSearch } | undefined;
 /** A worker's side of a search. */
 export function runSearchTask(task: SearchTask, readSync: ReadSync): Counts | Listing | Range | undefined {
   const { file } = task;
-  const key = JSON.stringify([file.fd, file.format, file.geometry, task.query]);
+  const key = JSON.stringify([file.source, file.format, file.geometry, task.query]);
   if (last?.key !== key) last = { key, search: new BlockSearch(new Codec(file.format), file.geometry, task.query) };
   const { search } = last;
   if (task.kind === 'locateMatch') {
-    return search.locate(new BlockReader(readSync, file.fd, file.size), task.line, task.from, task.direction);
+    return search.locate(new BlockReader(readSync, file.size), task.line, task.from, task.direction);
   }
 
   const { inspect, offsets: misfits } = new Misfits(file.format, file.doubt);
-  const reader = new BlockReader(readSync, file.fd, file.size, inspect);
+  const reader = new BlockReader(readSync, file.size, inspect);
   const found =
     task.kind === 'countMatches' ? search.count(reader, task.blocks) : search.list(reader, task.blocks, task.numbered);
   return { ...found, misfits };

@@ -2,8 +2,10 @@ import type { BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { now } from '../base/clock';
 import type { ByteSource } from './byte-source';
+import { identityOf } from './identity';
 import { ioError } from './io-error';
 import { readExactly, readInto } from './read-exactly';
+import type { SourceDescription } from './source-reader';
 
 export type Change =
   /** Bytes from `start` to `end` are new; all before them are as they were. */
@@ -28,6 +30,7 @@ interface Snapshot {
 
 /** One open file, wherever it is renamed to. `look` says how it has changed. */
 export class FileSource implements ByteSource {
+  readonly description: SourceDescription;
   /** The handle is dead for good, as on NFS when another host has removed the file. */
   lost = false;
   /** The `now()` from which a look will believe a change that it has seen but not yet reported. */
@@ -39,18 +42,16 @@ export class FileSource implements ByteSource {
   private constructor(
     private readonly handle: FileHandle,
     stats: BigIntStats,
+    path: string,
   ) {
+    this.description = { kind: 'file', fd: handle.fd, named: { path, identity: identityOf(stats) } };
     this.snapshot = { stats, writtenEnd: 0, head: Buffer.alloc(0), tail: Buffer.alloc(0) };
   }
 
-  static async from(handle: FileHandle, stats: BigIntStats): Promise<FileSource> {
-    const source = new FileSource(handle, stats);
+  static async from(handle: FileHandle, stats: BigIntStats, path: string): Promise<FileSource> {
+    const source = new FileSource(handle, stats, path);
     source.snapshot = await source.takeSnapshot(stats, 0);
     return source;
-  }
-
-  get fd(): number {
-    return this.handle.fd;
   }
 
   get stats(): BigIntStats {

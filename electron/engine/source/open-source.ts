@@ -65,7 +65,7 @@ async function openPath(name: string, path: string, spool: SpoolOptions): Promis
     // Files in /proc and /sys report a size that has nothing to do with their text, and take no space on a disk.
     const now = stats.size <= 4096 && head.length !== Number(stats.size) ? await handle.stat() : undefined;
     const generated = now?.blocks === 0 && now.size === Number(stats.size);
-    if (!generated && !isGzip(head)) return await FileSource.from(handle, stats);
+    if (!generated && !isGzip(head)) return await FileSource.from(handle, stats, path);
     const stream = handle.createReadStream({ start: 0, highWaterMark: 256 * 1024 });
     const reread = (start: number): Readable => createReadStream(path, { start });
     return await Spool.start({ name, stream, totalBytes: Number(stats.size), reread }, spool);

@@ -9,6 +9,7 @@ import type { ByteSource } from './byte-source';
 import { unpacked, type Reread } from './gunzip';
 import { ioError, systemCode } from './io-error';
 import { readExactly } from './read-exactly';
+import type { SourceDescription } from './source-reader';
 
 /** Free space is looked at once for this many bytes written. */
 const SPACE_CHECK_BYTES = 16 * 1024 * 1024;
@@ -29,6 +30,8 @@ export interface SpoolOptions {
 
 /** A private temporary file that a pipe or a gzip is copied into, so that it can be read at any offset. */
 export class Spool implements ByteSource {
+  /** It has no name, so every thread reads through the one handle. */
+  readonly description: SourceDescription;
   /** Its owner moves this up to what has been written, as a look does for a file. */
   size = 0;
   done = false;
@@ -43,7 +46,9 @@ export class Spool implements ByteSource {
   private constructor(
     private readonly handle: FileHandle,
     private readonly input: SpoolInput,
-  ) {}
+  ) {
+    this.description = { kind: 'file', fd: handle.fd };
+  }
 
   static async start(
     input: SpoolInput,
@@ -61,10 +66,6 @@ export class Spool implements ByteSource {
     return spool;
   }
 
-  get fd(): number {
-    return this.handle.fd;
-  }
-
   /** From 0 to 1, or nothing for a pipe. */
   get progress(): number | undefined {
     return this.input.totalBytes ? this.consumedBytes / this.input.totalBytes : undefined;
@@ -76,7 +77,8 @@ export class Spool implements ByteSource {
 
   /** All that has been written, which may be more than `size`. */
   written(): ByteSource {
-    return { fd: this.fd, size: this.writtenBytes, read: (byteOffset, length) => this.read(byteOffset, length) };
+    const { description, writtenBytes: size } = this;
+    return { description, size, read: (byteOffset, length) => this.read(byteOffset, length) };
   }
 
   /** Stops reading the input and keeps what has come. */

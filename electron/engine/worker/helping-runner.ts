@@ -1,7 +1,7 @@
-import { readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Counts, RunOptions, Task, TaskRunner } from '../scan/task';
 import { ioError } from '../source/io-error';
+import { openReader } from '../source/source-reader';
 import { runTask, type KnownTask } from './run-task';
 
 type CountTask = Extract<KnownTask, { kind: `count${string}` }>;
@@ -33,12 +33,13 @@ export class HelpingRunner implements TaskRunner {
   private async count(task: CountTask, signal: AbortSignal | undefined): Promise<Counts> {
     const step = Math.ceil(SLICE_BYTES / task.file.geometry.blockBytes);
     const all: Counts = { counts: new Int32Array(task.blocks.length) };
+    const reader = openReader(task.file.source);
     this.busy = true;
     try {
       for (let i = 0; i < task.blocks.length; i += step) {
         await nextTurn();
         signal?.throwIfAborted();
-        const part = runTask({ ...task, blocks: task.blocks.slice(i, i + step) }, readSync) as Counts;
+        const part = runTask({ ...task, blocks: task.blocks.slice(i, i + step) }, reader.read) as Counts;
         all.counts.set(part.counts, i);
         all.openBlock ??= part.openBlock;
         all.limited ||= part.limited;
@@ -48,6 +49,7 @@ export class HelpingRunner implements TaskRunner {
     } catch (error) {
       throw signal?.aborted ? error : ioError('read the file', error);
     } finally {
+      reader.close();
       this.busy = false;
     }
   }

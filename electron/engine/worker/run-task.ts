@@ -1,7 +1,7 @@
 import { countBreaks, type CountBreaksTask } from '../lines/count-breaks';
-import type { ReadSync } from '../scan/block-reader';
 import { runSearchTask } from '../search/run-search-task';
 import type { SearchTask } from '../search/search-tasks';
+import type { ReadSync } from '../source/source-reader';
 
 /** Every kind of task that a worker can be sent. */
 export type KnownTask = CountBreaksTask | SearchTask;

@@ -1,11 +1,14 @@
-import { readSync } from 'node:fs';
 import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { cancelled, toFailure } from '#shared/errors';
-import type { ReadSync } from '../scan/block-reader';
 import { SIGNAL, type TaskReply } from '../scan/task';
 import { ioError } from '../source/io-error';
+import type { ReadSync } from '../source/source-reader';
+import { KeptReader } from './kept-reader';
 import { runTask, type KnownTask } from './run-task';
+
+/** An idle worker gives up its reader soon: on Windows an open handle keeps others from replacing the file. */
+const KEEP_READER_MS = 200;
 
 const { signals, background } = workerData as { signals: Int32Array; background: boolean };
 
@@ -18,25 +21,39 @@ if (background && process.platform === 'linux') {
   }
 }
 
-const readWithHeartbeat: ReadSync = (fd, buffer, index, length, byteOffset) => {
-  if (Atomics.load(signals, SIGNAL.cancel)) throw cancelled();
+/** Tells the pool that this thread is waiting for a disk, and not stuck in a pattern. */
+function atDisk<T>(call: () => T): T {
   Atomics.add(signals, SIGNAL.beat, 1);
   try {
-    Atomics.wait(signals, SIGNAL.rest, 1);
-    return readSync(fd, buffer, index, length, byteOffset);
+    return call();
   } catch (error) {
     throw ioError('read the file', error);
   } finally {
     Atomics.add(signals, SIGNAL.beat, 1);
   }
-};
+}
+
+function withHeartbeat(read: ReadSync): ReadSync {
+  return (buffer, index, length, byteOffset) => {
+    if (Atomics.load(signals, SIGNAL.cancel)) throw cancelled();
+    return atDisk(() => {
+      Atomics.wait(signals, SIGNAL.rest, 1);
+      return read(buffer, index, length, byteOffset);
+    });
+  };
+}
+
+const reader = new KeptReader();
+let idleTimer: NodeJS.Timeout | undefined;
 
 parentPort!.on('message', (task: KnownTask) => {
   let reply: TaskReply;
   try {
-    reply = { result: runTask(task, readWithHeartbeat) };
+    reply = { result: runTask(task, withHeartbeat(reader.readsOf(task.file.source))) };
   } catch (error) {
     reply = { failure: toFailure(error) };
   }
   parentPort!.postMessage(reply);
+  clearTimeout(idleTimer);
+  idleTimer = setTimeout(() => atDisk(() => reader.close()), KEEP_READER_MS);
 });

@@ -31,7 +31,7 @@ vi.mock('#engine/scan/worker-pool', () => ({
     warmUp() {}
     run = (task) =>
       world.disk
-        .call(() => runTask(task, world.disk.readSync))
+        .call(() => runTask(task, (...range) => world.disk.readSync(task.file.source.fd, ...range)))
         .catch((error) => Promise.reject(ioError('read', error)));
   },
 }));

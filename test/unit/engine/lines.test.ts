@@ -82,7 +82,7 @@ test('a scan can be cancelled', async () => {
 
 test('more than 2^32 lines get the right numbers, from an index of under 64 KB per GB', async () => {
   const size = 2 ** 34;
-  const source = { fd: -1, size, read: async (offset, length) => Buffer.alloc(length, offset % 2 ? '\nx' : 'x\n') };
+  const source = { size, read: async (offset, length) => Buffer.alloc(length, offset % 2 ? '\nx' : 'x\n') };
   const runner = { size: 2, run: async ({ blocks }) => ({ counts: new Int32Array(blocks.length).fill(128 * 1024) }) };
   const text = new TextFile(source, (await openBytes('x\n')).format, runner as never);
   expect(await text.lines.lineCount()).toBe(2 ** 33);

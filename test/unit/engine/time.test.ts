@@ -56,7 +56,7 @@ test('a terabyte takes at most 64 small reads and no index', async () => {
       (offset % 64) + length,
     );
   };
-  const text = new TextFile({ fd: -1, size: 2 ** 40, read }, (await openBytes('x\n')).format, { size: 0 } as never);
+  const text = new TextFile({ size: 2 ** 40, read }, (await openBytes('x\n')).format, { size: 0 } as never);
   const target = line(12_345_678_901).slice(0, 24);
   const n = (await locateLine(text, parsePosition(target))) / 64;
   expect([line(n - 1) < target, line(n).startsWith(target)]).toEqual([true, true]);

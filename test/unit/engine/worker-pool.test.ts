@@ -26,7 +26,13 @@ afterEach(() => {
 function taskFor(content: string, pattern?: string, size = content.length) {
   const fd = openSync(scratch.file(`file-${descriptors.length}`, content), 'r');
   descriptors.push(fd);
-  const file = { fd, size, format: { encoding: 'utf-8', ending: { kind: 'auto' }, dataStart: 0 }, geometry: GEOMETRY };
+  const source = { kind: 'file', fd };
+  const file = {
+    source,
+    size,
+    format: { encoding: 'utf-8', ending: { kind: 'auto' }, dataStart: 0 },
+    geometry: GEOMETRY,
+  };
   const query = { ...EVERY_LINE, all: [{ ...literal(pattern ?? ''), regex: true }] };
   return { kind: pattern ? 'countMatches' : 'countBreaks', file, blocks: [0], query, usesPattern: !!pattern } as never;
 }
@@ -63,7 +69,7 @@ test('cancelling frees a worker that is stuck in a pattern', async () => {
 test('a file that is shorter than it was, or a failed read, is a message', async () => {
   await expect(counts(taskFor('a\n', 'a', 100))).rejects.toThrow(/truncated/);
   const task = taskFor('a\n');
-  descriptors.push((task.file.fd = openSync(scratch.folder, 'r')));
+  descriptors.push((task.file.source.fd = openSync(scratch.folder, 'r')));
   await expect(counts(task)).rejects.toThrow(/^Cannot read the file/);
 });
 
@@ -73,7 +79,7 @@ test('a stalled read holds up no other file', async () => {
   execFileSync('mkfifo', [gate]);
   // Opening a named pipe blocks in the system until there is a writer, as a read from a dead share does.
   const script = `const fs = require('fs'); const read = fs.readSync;
-    fs.readSync = (fd, ...rest) => (fd === ${stalled.file.fd} && fs.closeSync(fs.openSync(${JSON.stringify(gate)}, 'r')), read(fd, ...rest));
+    fs.readSync = (fd, ...rest) => (fd === ${stalled.file.source.fd} && fs.closeSync(fs.openSync(${JSON.stringify(gate)}, 'r')), read(fd, ...rest));
     require(${JSON.stringify(SCRIPT)});`;
   pool = new WorkerPool({ script: scratch.file('stalling.cjs', script), size: 1 });
   const slow = counts(stalled);
