@@ -109,6 +109,10 @@ export async function bundleRenderer(): Promise<string[]> {
       assetsDir: '',
       assetsInlineLimit: 0,
       modulePreload: false,
+      // Two files: what the first text needs, and all that loads late. A file for each dialog would be twenty requests.
+      rolldownOptions: {
+        output: { codeSplitting: { groups: [{ name: 'index', tags: ['$initial'] }, { name: 'late' }] } },
+      },
     },
   });
 

@@ -1,7 +1,7 @@
 import { FileSource } from '../source/file-source';
 import type { Source } from '../source/open-source';
 import { PathWatch } from './path-watch';
-import { Succession } from './succession';
+import { type Succession } from './succession';
 
 /**
  * Has a name looked at whenever it may have changed, and says how the file on view stands to it.

@@ -6,7 +6,7 @@ import { now } from '../base/clock';
 import { spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { TextFile } from '../lines/text-file';
-import { Search } from '../search/search';
+import { type Search } from '../search/search';
 import { NO_BYTES } from '../source/byte-source';
 import { FileSource, type Change } from '../source/file-source';
 import { identityOf } from '../source/identity';

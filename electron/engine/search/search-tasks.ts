@@ -1,6 +1,6 @@
 import type { Direction, Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
-import { TextFile } from '../lines/text-file';
+import { type TextFile } from '../lines/text-file';
 import type { Counts, Findings, RunOptions, TaskFile } from '../scan/task';
 
 export interface Listing extends Findings {

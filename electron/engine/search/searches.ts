@@ -1,7 +1,7 @@
-import { FathomError } from '#shared/errors';
+import { type FathomError } from '#shared/errors';
 import type { Range } from '#shared/range';
 import type { Query } from '#shared/search/query';
-import { TextFile } from '../lines/text-file';
+import { type TextFile } from '../lines/text-file';
 import { Search } from './search';
 
 /** Searches that nobody is using are kept for a while, so that going back to one costs nothing. */

@@ -1,0 +1,31 @@
+import { COMMANDS, type CommandId } from '#shared/commands';
+import { shortcutOf } from './keys';
+import type { MenuItem } from './overlay';
+import { report } from './toast';
+
+/** What a command would do just now; nothing if it lacks what it works on. */
+export type FindAction = (command: CommandId) => (() => unknown) | undefined;
+
+let findAction: FindAction = () => undefined;
+
+/** The shell knows who carries out each command. With this, any floor can run one by its name alone. */
+export function provideActions(find: FindAction): void {
+  findAction = find;
+}
+
+export function isAvailable(command: CommandId): boolean {
+  return findAction(command) !== undefined;
+}
+
+export function runCommand(command: CommandId): void {
+  new Promise((done) => done(findAction(command)?.())).catch(report);
+}
+
+/** A command that is not available is left out. */
+export function menuItems(entries: readonly (CommandId | MenuItem)[]): MenuItem[] {
+  return entries.flatMap((entry): MenuItem | [] => {
+    if (entry === 'separator' || typeof entry === 'object') return entry;
+    const item = { label: COMMANDS[entry].title, keys: shortcutOf(entry), run: () => runCommand(entry) };
+    return isAvailable(entry) ? item : [];
+  });
+}

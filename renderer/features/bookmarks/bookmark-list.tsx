@@ -1,0 +1,77 @@
+import { Trash2 } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { List, type RowComponentProps } from 'react-window';
+import type { Bookmark } from '#shared/api/results';
+import { limits } from '#shared/limits';
+import { call } from '../../base/client';
+import { IconButton } from '../../base/controls/icon-button';
+import { focusText } from '../../base/overlay';
+import { report } from '../../base/toast';
+import { usePane, useSessionState } from '../../view/pane/context';
+import { Panel } from '../../view/panel/panel';
+import { bookmarksPart, showBookmark } from './bookmarks';
+import './bookmark-list.css';
+
+const ENTRY_HEIGHT = 66;
+
+function Entry({
+  index,
+  style,
+  ariaAttributes,
+  bookmarks,
+}: RowComponentProps<{ bookmarks: Bookmark[] }>): ReactElement {
+  const pane = usePane();
+  const size = useSessionState((state) => state.file.size);
+  const tab = pane.session.tab.id;
+  const { id, offset, note, excerpt, stale } = bookmarks[index]!;
+  const saveNote = (text: string): void => {
+    if (text !== note) call('putBookmark', { tab, id, offset, note: text }).catch(report);
+  };
+  return (
+    <div className="bookmark" style={style} {...ariaAttributes}>
+      <button className="mono" title={excerpt} disabled={stale} onClick={() => showBookmark(pane, offset)}>
+        {excerpt || '(an empty line)'}
+      </button>
+      {stale ? (
+        <span className="problem">Text has changed</span>
+      ) : (
+        <span className="muted">{Math.floor((offset / size) * 100)}%</span>
+      )}
+      <input
+        className="field"
+        aria-label="Note"
+        placeholder="Add a note"
+        maxLength={limits.noteChars}
+        defaultValue={note}
+        onBlur={({ target }) => saveNote(target.value)}
+        onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && focusText()}
+      />
+      <IconButton
+        icon={Trash2}
+        label="Delete bookmark"
+        onClick={() => void call('removeBookmark', { tab, id }).catch(report)}
+      />
+    </div>
+  );
+}
+
+const keyOf = (index: number, { bookmarks }: { bookmarks: Bookmark[] }): string => bookmarks[index]!.id;
+
+export function BookmarkList(): ReactNode {
+  const bookmarks = useSessionState((state) => bookmarksPart.of(state).all);
+  return (
+    <Panel title="Bookmarks">
+      {bookmarks.length === 0 ? (
+        <p className="muted">Press B to bookmark the current line.</p>
+      ) : (
+        <List
+          rowComponent={Entry}
+          rowCount={bookmarks.length}
+          rowHeight={ENTRY_HEIGHT}
+          rowKey={keyOf}
+          rowProps={{ bookmarks }}
+        />
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,59 @@
+import type { Bookmark } from '#shared/api/results';
+import type { Direction } from '#shared/range';
+import type { Row } from '#shared/text/row';
+import { call, callThroughChanges } from '../../base/client';
+import { report, say } from '../../base/toast';
+import { reveal } from '../../view/pane/jumps';
+import type { Pane } from '../../view/pane/pane';
+import { rowAt } from '../../view/scroller/on-screen';
+import { here, placeCaret } from '../../view/selection/selection';
+import type { SessionState } from '../../view/session/session';
+import { statePart } from '../../view/session/state-part';
+import { whenChanged } from '../../view/session/when-changed';
+
+/** Those of a file that has been replaced stay in the list, but have no place in the text. */
+export const bookmarksPart = statePart<{ all: Bookmark[]; placed: Bookmark[] }>({ all: [], placed: [] });
+
+export function trackBookmarks({ session }: Pane): void {
+  whenChanged(
+    session,
+    ({ file }) => [file.bookmarksRevision, file.generation],
+    (_, signal) => {
+      callThroughChanges('bookmarks', { tab: session.tab.id }, signal).then(
+        (all) => bookmarksPart.set(session, { all, placed: all.filter(({ stale }) => !stale) }),
+        report,
+      );
+    },
+  );
+}
+
+export function bookmarkIn(state: SessionState, row: Row): Bookmark | undefined {
+  return bookmarksPart.of(state).placed.find(({ offset }) => row.offset <= offset && offset < row.end);
+}
+
+export async function toggleBookmark(pane: Pane): Promise<void> {
+  const tab = pane.session.tab.id;
+  const row = rowAt(pane.scroller.frame.getState(), here(pane));
+  if (!row) return;
+  const old = bookmarkIn(pane.session.get(), row);
+  await (old
+    ? call('removeBookmark', { tab, id: old.id })
+    : call('putBookmark', { tab, offset: row.offset, note: '' }));
+}
+
+export function showBookmark(pane: Pane, offset: number): void {
+  reveal(pane, { start: offset, end: offset });
+  placeCaret(pane, offset);
+}
+
+export function stepBookmark(pane: Pane, direction: Direction): void {
+  const from = here(pane);
+  const start = rowAt(pane.scroller.frame.getState(), from)?.offset ?? from;
+  const { placed } = bookmarksPart.of(pane.session.get());
+  const next =
+    direction > 0
+      ? (placed.find(({ offset }) => offset > from) ?? placed[0])
+      : (placed.findLast(({ offset }) => offset < start) ?? placed.at(-1));
+  if (next) showBookmark(pane, next.offset);
+  else say('There are no bookmarks yet. Press B to add one.');
+}

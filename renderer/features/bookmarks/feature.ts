@@ -1,0 +1,27 @@
+import { Bookmark } from 'lucide-react';
+import { late } from '../../base/late';
+import { togglePanel } from '../../view/session/session';
+import { addFeature } from '../feature';
+import { bookmarkIn, bookmarksPart, showBookmark, stepBookmark, toggleBookmark, trackBookmarks } from './bookmarks';
+import './bookmarks.css';
+
+const BookmarkList = late(async () => (await import('./bookmark-list')).BookmarkList);
+
+addFeature({
+  afterPaint: trackBookmarks,
+  actions: {
+    toggleBookmark: ({ focused }) => toggleBookmark(focused),
+    nextBookmark: ({ main }) => stepBookmark(main, 1),
+    previousBookmark: ({ main }) => stepBookmark(main, -1),
+    bookmarks: ({ session }) => togglePanel(session, BookmarkList),
+  },
+  tools: [{ command: 'bookmarks', icon: Bookmark, group: 'show', pressed: ({ panel }) => panel === BookmarkList }],
+  menu: () => ({ line: ['toggleBookmark'] }),
+  decorateRow: (state, rows, index) => bookmarkIn(state, rows[index]!) && { className: 'bookmarked' },
+  pins: {
+    name: 'bookmarks',
+    className: 'overview-bookmarks',
+    places: (state) => bookmarksPart.of(state).placed,
+    go: showBookmark,
+  },
+});

@@ -1,0 +1,18 @@
+import { Table2 } from 'lucide-react';
+import { toggleOption } from '../../view/session/session';
+import { addFeature } from '../feature';
+import { ColumnHeader } from './column-header';
+import { Ruler } from './ruler';
+import { toggleColumns } from './set-up';
+import { gridOf, trackTable } from './table';
+
+addFeature({
+  start: trackTable,
+  actions: {
+    columns: ({ session }) => toggleColumns(session),
+    ruler: ({ session }) => toggleOption(session, 'ruler'),
+  },
+  tools: [{ command: 'columns', icon: Table2, group: 'show', pressed: ({ options }) => options.columns !== undefined }],
+  pieces: { aboveText: [Ruler, ColumnHeader] },
+  grid: gridOf,
+});

@@ -1,0 +1,53 @@
+import { toFailure } from '#shared/errors';
+import { shellQuote } from '#shared/shell-quote';
+import { call } from '../../base/client';
+import { copyToClipboard } from '../../base/clipboard';
+import { runCommand } from '../../base/commands';
+import { showToast } from '../../base/toast';
+import { useWorkspace } from '../../base/workspace';
+import type { Pane } from '../../view/pane/pane';
+import { viewOf } from '../../view/pane/views';
+import { rowAt } from '../../view/scroller/on-screen';
+import { here, selectionOf } from '../../view/selection/selection';
+import { runTask } from '../../view/session/tasks';
+
+/** Copies the selection, or with none, the current line. */
+export async function copySelection(pane: Pane, numbered: boolean): Promise<void> {
+  const { session } = pane;
+  const tab = session.tab.id;
+  const view = viewOf(pane);
+  const { rawEscapes } = session.get().options;
+  const selection = selectionOf(pane.get());
+  const description = { label: 'Copying…', progress: () => undefined };
+  try {
+    const text = await runTask(session, 'copy', description, async (signal) => {
+      const range = selection ?? (await call('lineRange', { tab, offset: here(pane) }, signal));
+      return call('copy', { tab, view, range, numbered, rawEscapes }, signal);
+    });
+    await copyToClipboard(text, selection ? 'the selection' : 'the line');
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    if (code !== 'too-large') throw error;
+    showToast({ message, action: { label: 'Save to a file…', run: () => runCommand('export') } });
+  }
+}
+
+/** Copies a command that opens the file here: by line where that is known and enough, else by byte. */
+export function copyLocation(pane: Pane): Promise<void> {
+  const { session } = pane;
+  const { path } = session.tab;
+  const offset = here(pane);
+  const row = rowAt(pane.scroller.frame.getState(), offset);
+  const { encoding, lineEnding, recordSize, headerSize } = session.get().file.choice;
+  const flags = {
+    at: row?.line === undefined || row.continued ? `@${offset}` : row.line,
+    ...{ encoding, 'line-ending': lineEnding, 'record-size': recordSize, 'header-size': headerSize },
+  };
+  const given = Object.entries(flags).flatMap(([flag, value]) =>
+    value === undefined ? [] : [`--${flag}`, String(value)],
+  );
+  const { platform, command: program } = useWorkspace.getState();
+  const windows = platform === 'win32';
+  const command = path && [program, path, ...given].map((argument) => shellQuote(argument, windows)).join(' ');
+  return copyToClipboard(command, 'the location');
+}

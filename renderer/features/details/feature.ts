@@ -1,0 +1,12 @@
+import { PanelRight } from 'lucide-react';
+import { late } from '../../base/late';
+import { togglePanel } from '../../view/session/session';
+import { addFeature } from '../feature';
+
+const DetailsPanel = late(async () => (await import('./details-panel')).DetailsPanel);
+
+addFeature({
+  actions: { details: ({ session }) => togglePanel(session, DetailsPanel) },
+  tools: [{ command: 'details', icon: PanelRight, group: 'show', pressed: ({ panel }) => panel === DetailsPanel }],
+  menu: () => ({ line: ['details'] }),
+});

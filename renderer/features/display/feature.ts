@@ -1,0 +1,39 @@
+import { WrapText } from 'lucide-react';
+import { say } from '../../base/toast';
+import { editSettings } from '../../base/workspace';
+import { zoom } from '../../base/zoom';
+import { toggleOption, type Session } from '../../view/session/session';
+import { addFeature } from '../feature';
+import { BinaryNotice } from './binary-notice';
+
+function toggleWrap(session: Session): void {
+  const { columns, hex } = session.get().options;
+  if (columns || hex) say(`The ${hex ? 'hex' : 'column'} view does not wrap.`);
+  else toggleOption(session, 'wrap');
+}
+
+addFeature({
+  actions: {
+    wrap: ({ session }) => toggleWrap(session),
+    whitespace: ({ session }) => toggleOption(session, 'whitespace'),
+    rawEscapes: ({ session }) => toggleOption(session, 'rawEscapes'),
+    hex: ({ session }) => toggleOption(session, 'hex'),
+  },
+  windowActions: {
+    zoomIn: () => zoom(1),
+    zoomOut: () => zoom(-1),
+    zoomReset: () => zoom(),
+    themeSystem: () => editSettings({ kind: 'theme', theme: 'system' }),
+    themeLight: () => editSettings({ kind: 'theme', theme: 'light' }),
+    themeDark: () => editSettings({ kind: 'theme', theme: 'dark' }),
+  },
+  tools: [
+    {
+      command: 'wrap',
+      icon: WrapText,
+      group: 'show',
+      pressed: ({ options }) => options.wrap && !options.columns && !options.hex,
+    },
+  ],
+  pieces: { notice: [BinaryNotice] },
+});

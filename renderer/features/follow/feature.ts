@@ -1,0 +1,25 @@
+import { ArrowDownToLine } from 'lucide-react';
+import { addFeature } from '../feature';
+import { FileNotice } from './file-notice';
+import { setFollowing, trackGrowth } from './follow';
+import { Rate } from './rate';
+import { ResumeButton } from './resume-button';
+import './follow.css';
+
+addFeature({
+  start: trackGrowth,
+  actions: {
+    follow: ({ session, main }) => setFollowing(main, !(session.get().options.follow && main.scroller.pinned)),
+  },
+  tools: [
+    {
+      command: 'follow',
+      icon: ArrowDownToLine,
+      group: 'live',
+      labelled: true,
+      pressed: ({ options }) => options.follow,
+    },
+  ],
+  pieces: { overText: [ResumeButton], notice: [FileNotice], status: [Rate] },
+  follows: ({ options }) => options.follow,
+});

@@ -1,0 +1,10 @@
+import { addFeature } from '../feature';
+import { rememberPlace, sendPlace, serveRequests } from './place';
+
+addFeature({
+  start(main) {
+    serveRequests(main);
+    rememberPlace(main);
+  },
+  beforeClose: sendPlace,
+});

@@ -1,0 +1,58 @@
+import { call } from '../../base/client';
+import { report } from '../../base/toast';
+import type { Pane } from '../../view/pane/pane';
+import { setOptions, type Session } from '../../view/session/session';
+import { statePart } from '../../view/session/state-part';
+import { whenChanged } from '../../view/session/when-changed';
+import { setFollowing } from '../follow/follow';
+import { goTo } from '../navigation/go-to';
+
+/** Scrolling changes the place with every frame, so it is reported at this pace. */
+const REMEMBER_MS = 300;
+
+/** `served` is the serial of the last `--at` or `--follow` that was carried out. */
+const requestsPart = statePart({ served: 0 });
+const lastSent = new WeakMap<Session, string>();
+
+/** Carries out `--at` and `--follow`, from the first launch or a later one. */
+export function serveRequests(pane: Pane): void {
+  const { session } = pane;
+  whenChanged(
+    session,
+    ({ file }) => file.request,
+    (request) => {
+      if (!request || request.serial <= requestsPart.of(session.get()).served) return;
+      requestsPart.set(session, { served: request.serial });
+      if (request.at === undefined) return setFollowing(pane, true);
+      setOptions(session, { follow: request.follow ?? false });
+      goTo(pane, request.at).catch(report);
+    },
+  );
+}
+
+/** Tells the engine the place and the options, for the next start, a reload of the page or a tab that is reopened. */
+export function sendPlace({ session, scroller }: Pane): void {
+  const { options, painted } = session.get();
+  const { served } = requestsPart.of(session.get());
+  // Someone who has scrolled up wants their place back, not the end.
+  const follow = options.follow && scroller.pinned;
+  const params = { tab: session.tab.id, offset: scroller.topOffset, options: { ...options, follow }, served };
+  const json = JSON.stringify(params);
+  if (!painted || json === lastSent.get(session)) return;
+  lastSent.set(session, json);
+  call('remember', params).catch(report);
+}
+
+export function rememberPlace(pane: Pane): void {
+  const { session, scroller, signal } = pane;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const send = (): void => {
+    timer = undefined;
+    sendPlace(pane);
+  };
+  const schedule = (): void => void (timer ??= setTimeout(send, REMEMBER_MS));
+  session.store.subscribe(schedule);
+  scroller.frame.subscribe(schedule);
+  addEventListener('pagehide', () => sendPlace(pane), { signal });
+  signal.addEventListener('abort', () => clearTimeout(timer));
+}

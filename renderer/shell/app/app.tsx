@@ -1,0 +1,43 @@
+import { useEffect, type ReactNode } from 'react';
+import { call, useConnection } from '../../base/client';
+import { Banner } from '../../base/controls/banner';
+import { report } from '../../base/toast';
+import { useWorkspace } from '../../base/workspace';
+import { PaneContext } from '../../view/pane/context';
+import { FilePage } from '../file-page/file-page';
+import { useOpenTabs } from '../tabs/open-tabs';
+import { UnreadyTab } from '../tabs/unready-tab';
+import { useDrop } from './drop';
+import { Overlays } from './overlays';
+import { Toolbar } from './toolbar';
+import { Welcome } from './welcome';
+import './app.css';
+
+export function App(): ReactNode {
+  const loaded = useWorkspace((state) => state.loaded);
+  const tab = useWorkspace((state) => state.tabs.find(({ id }) => id === state.activeTab));
+  const main = useOpenTabs((tabs) => tab && tabs[tab.id]?.main);
+  const warning = useWorkspace((state) => state.warning);
+  const lost = useConnection((state) => state.lost);
+  const hovering = useDrop((state) => state.hovering);
+  const title = tab ? `${tab.name} – Fathom` : 'Fathom';
+  useEffect(() => void (document.title = title), [title]);
+
+  return (
+    <PaneContext value={main}>
+      <Toolbar />
+      <main>
+        {lost && <Banner tone="failure">The connection to Fathom was lost. Trying again…</Banner>}
+        {warning && (
+          <Banner tone="failure" onDismiss={() => void call('dismissWarning', {}).catch(report)}>
+            {warning}
+          </Banner>
+        )}
+        {tab && <h1 className="unseen">{tab.name}</h1>}
+        {main ? <FilePage key={main.session.tab.id} /> : tab ? <UnreadyTab tab={tab} /> : loaded && <Welcome />}
+        {hovering && <div className="drop-target">Drop to open</div>}
+        <Overlays />
+      </main>
+    </PaneContext>
+  );
+}

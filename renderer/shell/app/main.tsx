@@ -1,0 +1,17 @@
+import { createRoot } from 'react-dom/client';
+import '../../base/theme.css';
+import '../../base/controls/controls.css';
+import { followTheme } from '../../base/theme';
+import { watchWorkspace } from '../../base/workspace';
+import { listenForCommands } from '../commands/keyboard';
+import '../features';
+import { trackTabs } from '../tabs/open-tabs';
+import { App } from './app';
+import { acceptDrops } from './drop';
+
+watchWorkspace();
+trackTabs();
+followTheme();
+listenForCommands();
+acceptDrops();
+createRoot(document.getElementById('root')!).render(<App />);

@@ -1,0 +1,43 @@
+import { COMMANDS } from '#shared/commands';
+import { call } from '../../base/client';
+import { copyToClipboard } from '../../base/clipboard';
+import type { FindAction } from '../../base/commands';
+import { late } from '../../base/late';
+import { openDialog } from '../../base/overlay';
+import { useWorkspace } from '../../base/workspace';
+import { FEATURES, type Actions } from '../../features/feature';
+import { activeTarget, closeTab, cycleTabs, shiftTab } from '../tabs/open-tabs';
+
+const Palette = late(async () => (await import('./palette')).Palette);
+const ShortcutSheet = late(async () => (await import('./shortcut-sheet')).ShortcutSheet);
+
+const ON_WINDOW: Actions<null> = {
+  open: () => call('pickFiles', {}),
+  openSample: () => call('openSample', {}),
+  reopenTab: () => call('reopenClosed', {}),
+  palette: () => openDialog(Palette),
+  shortcuts: () => openDialog(ShortcutSheet),
+};
+
+/** These work also on a tab whose file could not be opened. */
+const ON_TAB: Actions<number> = {
+  showInFolder: (tab) => call('showInFolder', { tab }),
+  copyPath: (tab) => copyToClipboard(useWorkspace.getState().tabs.find(({ id }) => id === tab)?.path, 'the path'),
+  closeTab,
+  nextTab: () => cycleTabs(1),
+  previousTab: () => cycleTabs(-1),
+  moveTabRight: (tab) => shiftTab(tab, 1),
+  moveTabLeft: (tab) => shiftTab(tab, -1),
+};
+
+export const findAction: FindAction = (command) => {
+  const { host, activeTab } = useWorkspace.getState();
+  const bind = <On>(tables: (Actions<On> | undefined)[], on: On | undefined): (() => unknown) | undefined => {
+    const action = tables.find((table) => table?.[command])?.[command];
+    return action && on !== undefined ? () => action(on) : undefined;
+  };
+  if (COMMANDS[command].desktopOnly && host !== 'desktop') return undefined;
+  const onWindow = [ON_WINDOW, ...FEATURES.map((feature) => feature.windowActions)];
+  const onFile = FEATURES.map((feature) => feature.actions);
+  return bind<null>(onWindow, null) ?? bind([ON_TAB], activeTab) ?? bind(onFile, activeTarget());
+};

@@ -1,0 +1,18 @@
+import type { Pattern } from '#shared/search/pattern';
+import type { Tint } from './ansi';
+
+/** What a feature adds to the drawing of one row. */
+export interface RowLook {
+  className?: string;
+  /** In order, and none overlaps another. The same array for as long as it holds. A row's own colours win over them. */
+  tints?: readonly Tint[];
+  /** For the feature's CSS to draw in the gutter. */
+  gutterData?: Record<`data-${string}`, string>;
+}
+
+/** A pattern whose matches get a box of this class behind them, or give the class to their whole row. */
+export interface Light {
+  pattern: Pattern;
+  className: string;
+  wholeLine?: boolean;
+}

@@ -1,0 +1,114 @@
+import type { StoreApi } from 'zustand';
+import type { ViewSpec } from '#shared/api/requests';
+import type { Settings } from '#shared/api/stored';
+import type { CommandId } from '#shared/commands';
+import type { Range } from '#shared/range';
+import type { Row } from '#shared/text/row';
+import type { MenuItem } from '../../base/overlay';
+import type { Geometry } from '../layout/geometry';
+import type { Light, RowLook } from '../layout/looks';
+import type { Grid } from '../layout/row-layout';
+import { type Scroller } from '../scroller/scroller';
+import type { Session, SessionState } from '../session/session';
+
+/** All that a pane knows, but for its rows, which the scroller has. Offsets count bytes. */
+export interface PaneState {
+  /** Of the text area, in pixels; absent while the pane is out of sight. */
+  area?: { width: number; height: number };
+  geometry?: Geometry;
+  /** The selection runs from `anchor` to `caret`, in either direction. */
+  caret?: number;
+  anchor?: number;
+  /** The last plain click. A jump moves the caret but leaves this, for Shift+click to select from. */
+  clicked?: number;
+  /** The bytes that the user was last taken to. They are drawn framed, and no column hides them. */
+  hit?: Range;
+  /** The places to go back and forward to, nearest last. */
+  back: number[];
+  forward: number[];
+}
+
+/** One scrolling text of a session, with a place and a selection of its own. A session may have several. */
+export interface Pane {
+  /** Of its element, so unique among the panes on screen. */
+  id: string;
+  /** Its name for a screen reader. */
+  label: string;
+  session: Session;
+  /** Where only one can have its way, the first that answers does. */
+  hooks: readonly PaneHooks[];
+  scroller: Scroller;
+  store: StoreApi<PaneState>;
+  get(): PaneState;
+  set(change: Partial<PaneState>): void;
+  /** Aborts when the pane closes. */
+  signal: AbortSignal;
+}
+
+/** What a feature can add to a pane. The pane asks again whenever the session's state has changed. */
+export interface PaneHooks {
+  /** Shows other lines than the whole text. */
+  lens?: {
+    view(state: SessionState): ViewSpec | undefined;
+    whyEmpty(state: SessionState): string;
+    /** The user is being taken to a line that the view leaves out. */
+    unhide(session: Session): void;
+  };
+  /** The pane stays at the end as the file grows. */
+  follows?(state: SessionState): boolean;
+  /** Lays the rows out in columns. */
+  grid?(state: SessionState): Omit<Grid, 'hit'> | undefined;
+  /** Room in the gutter, in cells, beside the line numbers. */
+  gutterCells?(state: SessionState): number;
+  decorateRow?(state: SessionState, rows: readonly Row[], index: number): RowLook | undefined;
+  /** Patterns to light in the rows. The first hook's lie on top. */
+  lights?(state: SessionState, settings: Settings): Light[];
+  /** How hits are spread over the file, for the strip beside the scrollbar. */
+  hits?: {
+    /** The same array for as long as it holds. */
+    bins(state: SessionState): readonly number[] | undefined;
+    /** A click on the bin that starts at `offset`. */
+    go(pane: Pane, offset: number): void;
+  };
+  /** Single places on that strip. */
+  pins?: {
+    /** What they are, in the plural. */
+    name: string;
+    className: string;
+    /** The same array for as long as it holds. */
+    places(state: SessionState): readonly { offset: number }[];
+    go(pane: Pane, offset: number): void;
+  };
+  /** What the scrollbar's thumb says of a place while it is held. */
+  describeOffset?(state: SessionState, offset: number): string | undefined;
+  /** Entries of the context menu, by group. */
+  menu?(pane: Pane): Partial<Record<(typeof MENU_GROUPS)[number], (CommandId | MenuItem)[]>>;
+}
+
+export const MENU_GROUPS = ['view', 'copy', 'selection', 'line'] as const;
+
+/** The answer of the first of a pane's hooks that has one. */
+export function askHooks<T>({ hooks }: Pane, ask: (hooks: PaneHooks) => T | undefined): T | undefined {
+  for (const hook of hooks) {
+    const answer = ask(hook);
+    if (answer !== undefined) return answer;
+  }
+  return undefined;
+}
+
+/** The hits that a pane's strip shows. */
+export function hitsOf(pane: Pane, state: SessionState): PaneHooks['hits'] {
+  return askHooks(pane, ({ hits }) => hits?.bins(state) && hits);
+}
+
+const lastFocused = new WeakMap<Session, Pane>();
+
+export function noteFocus(pane: Pane): void {
+  lastFocused.set(pane.session, pane);
+}
+
+/** The pane of the same session that had the keyboard last and is still open; else the one given. */
+export function focusedPane(fallback: Pane): Pane {
+  const pane = lastFocused.get(fallback.session);
+  return pane && !pane.signal.aborted ? pane : fallback;
+}

@@ -1,0 +1,30 @@
+import { clamp } from '#shared/range';
+import { visibleBytes } from '../scroller/on-screen';
+import type { Frame } from '../scroller/scroller';
+
+/** Both are shares from 0 to 1: of the way along, and of the content that is on screen. */
+export interface Thumb {
+  position: number;
+  share: number;
+}
+
+/** The whole view is in hand, so the scrollbar can go by pixels instead of bytes. */
+export function isWhole({ window }: Frame): boolean {
+  return window !== undefined && window.atStart && window.atEnd;
+}
+
+export function thumbOf(frame: Frame, floor: number, size: number): Thumb {
+  const { window, y, pinned } = frame;
+  if (!window) return { position: 0, share: 1 };
+  if (isWhole(frame)) {
+    const { lastY, measure } = window;
+    return lastY > 0
+      ? { position: y / lastY, share: measure.height / (lastY + measure.height) }
+      : { position: 0, share: 1 };
+  }
+  const { start, end } = visibleBytes(frame);
+  const length = Math.max(1, size - floor);
+  const position = pinned ? 1 : window.atStart && y === 0 ? 0 : (start - floor) / length;
+  // A folded run of NULs, or a filter, can put most of the file on one screen; the thumb must still have room to move.
+  return { position: clamp(position, 0, 1), share: Math.min(0.1, (end - start) / length) };
+}

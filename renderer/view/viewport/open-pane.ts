@@ -1,0 +1,99 @@
+import { createStore } from 'zustand';
+import { callThroughChanges } from '../../base/client';
+import { useWorkspace } from '../../base/workspace';
+import { createGeometry, type GeometryInput } from '../layout/geometry';
+import { gutterCells } from '../pane/gutter';
+import { pendingJump } from '../pane/jumps';
+import { askHooks, type Pane, type PaneState } from '../pane/pane';
+import { viewOf } from '../pane/views';
+import { isOnScreen } from '../scroller/on-screen';
+import { Scroller } from '../scroller/scroller';
+import { currentOffset, placeCaret } from '../selection/selection';
+import type { SessionState } from '../session/session';
+import { whenChanged } from '../session/when-changed';
+
+function trackGeometry(pane: Pane): void {
+  const { session, scroller } = pane;
+  const inputs = ({ area, hit }: PaneState): GeometryInput | undefined => {
+    const state = session.get();
+    const { hex, rawEscapes } = state.options;
+    const columns = hex ? undefined : askHooks(pane, (hook) => hook.grid?.(state));
+    const grid = columns && { ...columns, hit: hit?.start };
+    const { cellWidth } = useWorkspace.getState().settings;
+    const wrap = state.options.wrap && !grid && !hex;
+    return area && { ...area, cellWidth, gutterCells: gutterCells(pane, state), wrap, rawEscapes, grid };
+  };
+  whenChanged(
+    pane,
+    inputs,
+    (input) => {
+      const geometry = input && createGeometry(input);
+      scroller.setMeasure(geometry);
+      pane.set({ geometry });
+    },
+    [session.store, useWorkspace],
+  );
+}
+
+/** In another view, the current line stays at its height on screen; failing that, the top of the screen stays. */
+function keepPlace({ scroller, get }: Pane): void {
+  const frame = scroller.frame.getState();
+  const current = currentOffset(get());
+  if (scroller.following && frame.pinned) scroller.showEnd();
+  else if (current === undefined || frame.jumping || !isOnScreen(frame, current)) scroller.show(scroller.topOffset);
+  else scroller.show(current, Math.max(0, frame.window!.yOf(current) - frame.y + 1) / frame.window!.measure.height);
+}
+
+/** Keeps the scroller's rows true to the file, and to the view that the options and the hooks ask for. */
+function trackRows(pane: Pane, firstOffset: number): void {
+  const { scroller, session, hooks } = pane;
+  const follows = (state: SessionState): boolean => hooks.some((hook) => hook.follows?.(state));
+  const startAt = (offset: number): void => (scroller.following ? scroller.showEnd() : scroller.show(offset));
+  scroller.following = follows(session.get());
+  startAt(firstOffset);
+  trackGeometry(pane);
+
+  const stop = session.store.subscribe((state, before) => {
+    const { file } = state;
+    scroller.following = follows(state);
+    if (file.generation !== before.file.generation) {
+      placeCaret(pane, undefined);
+      pane.set({ hit: undefined, back: [], forward: [] });
+      startAt(0);
+    } else if (file.revision !== before.file.revision) scroller.refresh();
+    else if (file.index.exactBefore > before.file.index.exactBefore) {
+      const { window, jumping } = scroller.frame.getState();
+      const unnumbered = window?.rows.find((row) => row.line === undefined && !row.hex);
+      if (jumping || (unnumbered && unnumbered.offset < file.index.exactBefore)) scroller.refresh();
+    }
+  });
+  pane.signal.addEventListener('abort', stop);
+
+  const whileOpen = { store: session.store, signal: pane.signal };
+  whenChanged(
+    whileOpen,
+    (state) => viewOf(pane, state),
+    () => keepPlace(pane),
+  );
+  whenChanged(
+    whileOpen,
+    (state) => [state.options.hex, state.options.wrap, askHooks(pane, (hook) => hook.grid?.(state))?.table.format],
+    () => scroller.scrollSidewaysTo(0),
+  );
+}
+
+/** Opens a pane at an offset. It loads rows while a `TextPane` shows it, until its signal aborts. */
+export function openPane(spec: Pick<Pane, 'id' | 'label' | 'session' | 'hooks' | 'signal'>, offset: number): Pane {
+  const tab = spec.session.tab.id;
+  const store = createStore<PaneState>(() => ({ back: [], forward: [] }));
+  const scroller = new Scroller((at, before, after, loading) =>
+    callThroughChanges('rows', { tab, view: viewOf(pane), offset: at, before, after }, loading),
+  );
+  const pane: Pane = { ...spec, scroller, store, get: store.getState, set: store.setState };
+  spec.signal.addEventListener('abort', () => {
+    pendingJump(pane)?.cancel();
+    scroller.setMeasure(undefined);
+  });
+  trackRows(pane, offset);
+  return pane;
+}
