@@ -3,11 +3,6 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-/** Imports point one way: main, server, cli → engine → shared ← renderer. */
-function forbid(files, regex, message) {
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
-}
-
 export default defineConfig(
   globalIgnores(['dist', 'release', '.cache', 'test-results', '**/*.generated.ts']),
   js.configs.recommended,
@@ -47,8 +42,4 @@ export default defineConfig(
       ],
     },
   },
-  forbid(['shared/**'], '^(node:|electron$|react|#engine)|/(electron|renderer)/', 'shared imports no other layer.'),
-  forbid(['renderer/**'], '^(node:|electron$|#engine|zod)|/electron/', 'The page reaches the engine only by the API.'),
-  forbid(['electron/engine/**'], '^electron$|/(main|server|cli|renderer)/', 'The engine imports only shared.'),
-  forbid(['electron/{cli,server}/**'], '^electron$|/(main|renderer)/', 'Only main imports Electron.'),
 );

@@ -37,6 +37,7 @@ task(async () => {
   await buildAll();
   await run('prettier', ['--check', '.', '--log-level', 'warn']);
   await run('eslint', ['.', '--max-warnings', '0']);
+  await run('depcruise', ['electron', 'renderer', 'shared', 'build', '--output-type', 'err-long']);
   for (const project of ['shared', 'electron', 'renderer', 'build']) await run('tsc', ['-p', project]);
   await testUnits();
   if (process.platform === 'win32') await testOnWindowsNode();

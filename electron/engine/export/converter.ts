@@ -5,7 +5,8 @@ import { stripControls, stripEscapes } from '#shared/text/escapes';
 import { endingText } from '#shared/text/format';
 import type { Chunk } from '../lines/pieces';
 import { ByteWindow } from '../source/byte-window';
-import { charsetOf, type Charset } from '../text/charset';
+import type { Charset } from '../text/charset';
+import { charsetOf } from '../text/charsets';
 import { Codec } from '../text/codec';
 import { Replacer } from './replacer';
 

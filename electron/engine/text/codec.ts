@@ -3,7 +3,8 @@ import { ESC, findEscapes } from '#shared/text/escapes';
 import type { TextFormat } from '#shared/text/format';
 import { byteAt, type Row } from '#shared/text/row';
 import type { ByteWindow } from '../source/byte-window';
-import { charsetOf, type Charset } from './charset';
+import type { Charset } from './charset';
+import { charsetOf } from './charsets';
 import { lineBreaksOf, type LineBreaks } from './line-breaks';
 
 /** A text format at work: it finds lines in a window of bytes and decodes them. Main thread and workers share it. */

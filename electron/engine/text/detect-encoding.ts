@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { DetectedFormat, Doubt, OtherEncoding } from '#shared/text/format';
-import { charsetOf } from './charset';
+import { charsetOf } from './charsets';
 import { isDoubleByte } from './double-byte';
 import { guessLegacyEncoding } from './guess-legacy';
 import { findWideLine, foreignRuns, hasNarrowLine, withoutTornEdges } from './misfits';

@@ -2,7 +2,7 @@ import { limits } from '#shared/limits';
 import { requireEncoding } from '#shared/text/encodings';
 import { chosenEnding, type DetectedFormat, type Ending, type FormatChoice } from '#shared/text/format';
 import type { ByteSource } from '../source/byte-source';
-import { charsetOf } from './charset';
+import { charsetOf } from './charsets';
 import { bomOf, detectEncoding, startsWithBom, type EncodingFinding } from './detect-encoding';
 
 const SAMPLE_BYTES = 32 * 1024;

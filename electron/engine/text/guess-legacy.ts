@@ -1,4 +1,4 @@
-import { charsetOf } from './charset';
+import { charsetOf } from './charsets';
 import { LANGUAGES, type Language, type Script } from './languages';
 
 // Each pair of a language and a code page is scored by how likely it is to have written the bytes: the sum of the

@@ -3,7 +3,8 @@ import { limits } from '#shared/limits';
 import type { Doubt, TextFormat } from '#shared/text/format';
 import { addressOf, kernel } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
-import { charsetOf, isAsciiLetter } from './charset';
+import { isAsciiLetter } from './charset';
+import { charsetOf } from './charsets';
 
 /** Bytes that do not fit are reported, and sampled, by the stretch of this size that holds them. */
 export const STRETCH_BYTES = 4096;

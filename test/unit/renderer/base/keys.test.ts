@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { COMMANDS } from '#shared/commands';
-import { commandForKey, keyName } from '../../../renderer/base/keys';
+import { commandForKey, keyName } from '../../../../renderer/base/keys';
 
 const commandFor = (press, mac = false) =>
   commandForKey(

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ansiTints } from '../../../renderer/view/layout/ansi';
-import { clipPieces, columnAt, columnsOf, indexAtColumn } from '../../../renderer/view/layout/pieces';
-import { layOutRow } from '../../../renderer/view/layout/row-layout';
-import { tintPieces } from '../../../renderer/view/layout/tints';
+import { ansiTints } from '../../../../renderer/view/layout/ansi';
+import { clipPieces, columnAt, columnsOf, indexAtColumn } from '../../../../renderer/view/layout/pieces';
+import { layOutRow } from '../../../../renderer/view/layout/row-layout';
+import { tintPieces } from '../../../../renderer/view/layout/tints';
 
 const layOut = (text, wrapAt?) =>
   layOutRow({ offset: 0, end: 0, text, widths: 1, ending: '', continued: false }, { rawEscapes: false, wrapAt });

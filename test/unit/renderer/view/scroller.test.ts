@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { clamp } from '#shared/range';
-import { thumbOf } from '../../../renderer/view/scrollbar/thumb';
-import { visibleRows } from '../../../renderer/view/scroller/on-screen';
-import { Scroller } from '../../../renderer/view/scroller/scroller';
+import { thumbOf } from '../../../../renderer/view/scrollbar/thumb';
+import { visibleRows } from '../../../../renderer/view/scroller/on-screen';
+import { Scroller } from '../../../../renderer/view/scroller/scroller';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
