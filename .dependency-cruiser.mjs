@@ -1,4 +1,5 @@
 // The floors of docs/architecture.md, and the check that holds them. Type imports and `import()` count like any other.
+// It does not see the script of a `new Worker`, `import.meta.glob`, `declare module` or an `@import` in CSS.
 
 /** The folders of each parent, from the top down. Those that share a floor do not import each other. */
 const FLOORS = {
@@ -53,12 +54,18 @@ export default {
       { path: '^(.+)/[^/]+$' },
       { path: '^$1/[^/]+/' },
     ),
+    rule(
+      'lies-too-deep',
+      'Nor does it see a circle that enters a folder by a subfolder. Keep the folder flat, or give its parent floors.',
+      {},
+      { path: '^(shared|build|renderer/[^/]+|electron/(engine/[^/]+|(?!engine/)[^/]+))/[^/]+/[^/]+/' },
+    ),
 
     rule(
       'leaves-its-runtime',
       'electron/ and renderer/ meet only in shared/, which imports neither.',
       { path: '^(electron|renderer|shared)/' },
-      { path: '^(electron|renderer|build|test)/', pathNot: '^$1/' },
+      { pathNot: ['^($1|shared|assets)/', '^package.json$', library('[^/]+')], dependencyTypesNot: ['core'] },
     ),
     rule('needs-node', 'This runs in the page.', { path: '^(renderer|shared)/' }, { dependencyTypes: ['core'] }),
     rule(
@@ -79,7 +86,7 @@ export default {
       'adds-a-feature',
       'Only the shell’s list loads a feature, so that the list decides which there are, and their order.',
       { pathNot: '^renderer/shell/features\\.ts$' },
-      { path: '^renderer/features/[^/]+/feature\\.ts$' },
+      { path: '^renderer/features/[^/]+/feature\\.tsx?$' },
     ),
     rule(
       'names-a-feature',

@@ -16,6 +16,8 @@ const FAULTS: Record<string, [rule: string, code: string]> = {
   'renderer/base/one.ts': ['circle-of-files', "import type { T } from './other';"],
   'renderer/features/a/one.ts': ['circle-of-folders', "import type { T } from '../b/first';"],
   'shared/above.ts': ['goes-into-a-subfolder', "import './log/fine';"],
+  'renderer/features/c/deep.ts': ['lies-too-deep', "import '../b/parts/part';"],
+  'renderer/base/detour.ts': ['leaves-its-runtime', "import '../../elsewhere/bridge';"],
   'renderer/base/engine.ts': ['leaves-its-runtime', "import '#engine/search/fine';"],
   'shared/node.ts': ['needs-node', "import 'node:fs';"],
   'electron/cli/window.ts': ['needs-electron', "import 'electron';"],
@@ -34,6 +36,8 @@ const OTHERS = {
   'renderer/features/b/first.ts': 'export type T = 1;',
   'renderer/features/b/back.ts': "import '../a/fine';",
   'renderer/features/b/feature.ts': '',
+  'renderer/features/b/parts/part.ts': '',
+  'elsewhere/bridge.ts': '',
   'renderer/shell/features.ts': "import '../features/b/feature';",
   'shared/log/fine.ts': '',
 };

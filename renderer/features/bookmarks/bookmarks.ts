@@ -27,8 +27,17 @@ export function trackBookmarks({ session }: Pane): void {
   );
 }
 
+/** It is asked for each row on screen and there may be thousands, so it bisects. They are in the order of the file. */
 export function bookmarkIn(state: SessionState, row: Row): Bookmark | undefined {
-  return bookmarksPart.of(state).placed.find(({ offset }) => row.offset <= offset && offset < row.end);
+  const { placed } = bookmarksPart.of(state);
+  let low = 0;
+  for (let high = placed.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (placed[middle]!.offset < row.offset) low = middle + 1;
+    else high = middle;
+  }
+  const first = placed[low];
+  return first && first.offset < row.end ? first : undefined;
 }
 
 export async function toggleBookmark(pane: Pane): Promise<void> {

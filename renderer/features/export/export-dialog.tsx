@@ -9,7 +9,7 @@ import { Form, textIn } from '../../base/controls/form';
 import { report } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
 import { usePane } from '../../view/pane/context';
-import { focusedPane } from '../../view/pane/pane';
+import { focusedPane } from '../../view/pane/focus';
 import { viewOf } from '../../view/pane/views';
 import { selectionOf } from '../../view/selection/selection';
 import { runExport } from './export';

@@ -1,11 +1,14 @@
 import { useEffect, type ReactNode } from 'react';
-import { focusText, useOverlay } from '../../base/overlay';
+import { useOverlay } from '../../base/overlay';
 import { showToast, useToast } from '../../base/toast';
+import { refocus } from '../../view/pane/focus';
+import { activeTarget } from '../tabs/open-tabs';
 
 function CurrentOverlay(): ReactNode {
   const overlay = useOverlay((state) => state.overlay);
   useEffect(() => {
-    if (!overlay && document.activeElement === document.body) focusText();
+    const target = activeTarget();
+    if (!overlay && target && document.activeElement === document.body) refocus(target.main);
   }, [overlay]);
   return overlay;
 }

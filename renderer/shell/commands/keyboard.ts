@@ -39,11 +39,11 @@ function actionFor(name: string): (() => void) | undefined {
   if (name === 'Mod+C' && !getSelection()?.isCollapsed) return undefined;
   const command = commandForKey(name);
   if (command) return isAvailable(command) ? () => runCommand(command) : undefined;
-  // A button keeps the keys that press it, and a panel those that scroll it.
+  // A button keeps the keys that press it, and a panel those that scroll it, but for a pane in that panel.
   const focused = document.activeElement;
   const taken = /^( |Enter)$/.test(name)
     ? focused?.matches('button, input, summary')
-    : name.length > 1 && focused?.closest('[data-scrolls]');
+    : name.length > 1 && !focused?.matches('.viewport') && focused?.closest('[data-scrolls]');
   return target && !taken ? keyInText(name, target) : undefined;
 }
 

@@ -6,7 +6,8 @@ import { closeOverlay } from '../../base/overlay';
 import { report, showToast, useToast } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
 import { FEATURES, type Target } from '../../features/feature';
-import { focusedPane, type Pane } from '../../view/pane/pane';
+import { focusedPane } from '../../view/pane/focus';
+import type { Pane } from '../../view/pane/pane';
 import { setFile } from '../../view/session/session';
 import { startSession } from './start-session';
 

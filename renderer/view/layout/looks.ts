@@ -3,8 +3,9 @@ import type { Tint } from './ansi';
 
 /** What a feature adds to the drawing of one row. */
 export interface RowLook {
+  /** To overrule the view's own CSS for a row, select it as `.viewport .row.name`. */
   className?: string;
-  /** In order, and none overlaps another. The same array for as long as it holds. A row's own colours win over them. */
+  /** In order, and none overlaps another. The same array for as long as it holds. A row in ANSI colours takes none. */
   tints?: readonly Tint[];
   /** For the feature's CSS to draw in the gutter. */
   gutterData?: Record<`data-${string}`, string>;

@@ -100,15 +100,3 @@ export function askHooks<T>({ hooks }: Pane, ask: (hooks: PaneHooks) => T | unde
 export function hitsOf(pane: Pane, state: SessionState): PaneHooks['hits'] {
   return askHooks(pane, ({ hits }) => hits?.bins(state) && hits);
 }
-
-const lastFocused = new WeakMap<Session, Pane>();
-
-export function noteFocus(pane: Pane): void {
-  lastFocused.set(pane.session, pane);
-}
-
-/** The pane of the same session that had the keyboard last and is still open; else the one given. */
-export function focusedPane(fallback: Pane): Pane {
-  const pane = lastFocused.get(fallback.session);
-  return pane && !pane.signal.aborted ? pane : fallback;
-}

@@ -6,11 +6,12 @@ import type { Row } from '#shared/text/row';
 import { ansiTints, type Tint } from '../layout/ansi';
 import type { Geometry } from '../layout/geometry';
 import type { RowLook } from '../layout/looks';
+import { mergeTints } from '../layout/tints';
 import { useFrame, usePane, usePaneState, useSessionState } from '../pane/context';
 import { gutterLabel } from '../pane/gutter';
 import { viewOf } from '../pane/views';
 import { visibleIndexes } from '../scroller/on-screen';
-import { type RowWindow } from '../scroller/row-window';
+import type { RowWindow } from '../scroller/row-window';
 import { currentOffset, selectionOf } from '../selection/selection';
 import { useRowLights } from './lights';
 import { RowText, type RowTextProps } from './row-view';
@@ -91,7 +92,7 @@ export function RowList({ window, geometry }: { window: RowWindow; geometry: Geo
       clamp(range?.[edge] ?? 0, row.offset, row.end);
     const looks = pane.hooks.flatMap((hook) => hook.decorateRow?.(state, window.rows, index) ?? []);
     const own = ownTintsOf(row);
-    const tints = own.length > 0 ? own : (looks.find((look) => look.tints)?.tints ?? own);
+    const tints = own.length > 0 ? own : mergeTints(looks.map((look) => look.tints ?? []));
     const lights = lightsOf(row);
     const classes = [
       'row',

@@ -3,6 +3,7 @@ import type { Pane } from '../pane/pane';
 import { moveCaret, type CaretMove } from './caret';
 
 const SIDEWAYS_CELLS = 8;
+
 /** What a key does in a pane, if it is one of those that scroll or select. */
 export function movementFor(name: string, pane: Pane): (() => void) | undefined {
   const { geometry } = pane.get();

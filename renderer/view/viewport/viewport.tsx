@@ -1,8 +1,9 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode, type RefObject } from 'react';
 import { gridStyle } from '../layout/geometry';
 import { useFrame, usePane, usePaneState, useSessionState } from '../pane/context';
+import { noteFocus } from '../pane/focus';
 import { scrollByWheel } from '../pane/movement';
-import { noteFocus, type Pane } from '../pane/pane';
+import type { Pane } from '../pane/pane';
 import { lensOf } from '../pane/views';
 import { RowList } from '../rows/row-list';
 import { visibleIndexes } from '../scroller/on-screen';

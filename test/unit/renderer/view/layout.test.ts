@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { ansiTints } from '../../../../renderer/view/layout/ansi';
 import { clipPieces, columnAt, columnsOf, indexAtColumn } from '../../../../renderer/view/layout/pieces';
 import { layOutRow } from '../../../../renderer/view/layout/row-layout';
-import { tintPieces } from '../../../../renderer/view/layout/tints';
+import { mergeTints, tintPieces } from '../../../../renderer/view/layout/tints';
 
 const layOut = (text, wrapAt?) =>
   layOutRow({ offset: 0, end: 0, text, widths: 1, ending: '', continued: false }, { rawEscapes: false, wrapAt });
@@ -88,4 +88,11 @@ test('a colour is kept where it can be read, and moved where it cannot', () => {
     '--on-dark': expect.stringMatching(/^rgb\(1\d\d /),
   });
   expect(style('31;0')).toBeUndefined();
+});
+
+test('the tints of several features are all drawn, but where they overlap', () => {
+  const tint = (start, end) => ({ start, end, className: '' });
+  const first = [tint(4, 8)];
+  expect(mergeTints([[], first, []])).toBe(first);
+  expect(mergeTints([first, [tint(0, 4), tint(7, 9), tint(9, 10)]])).toEqual([tint(0, 4), tint(4, 8), tint(9, 10)]);
 });

@@ -18,7 +18,7 @@ standInForEngine(asked);
 const { createSession, setFile } = await import('../../../../renderer/view/session/session');
 const { openPane } = await import('../../../../renderer/view/viewport/open-pane');
 const { jumpTo, pendingJump, seekTarget } = await import('../../../../renderer/view/pane/jumps');
-const { focusedPane, noteFocus } = await import('../../../../renderer/view/pane/pane');
+const { focusedPane, noteFocus } = await import('../../../../renderer/view/pane/focus');
 const { visibleRows } = await import('../../../../renderer/view/scroller/on-screen');
 const { matchesIn, wantMatches } = await import('../../../../renderer/view/rows/matcher');
 
