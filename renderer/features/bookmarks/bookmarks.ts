@@ -7,7 +7,7 @@ import { reveal } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
 import { rowAt } from '../../view/scroller/on-screen';
 import { here, placeCaret } from '../../view/selection/selection';
-import type { SessionState } from '../../view/session/session';
+import type { TextState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { whenChanged } from '../../view/session/when-changed';
 
@@ -28,7 +28,7 @@ export function trackBookmarks({ session }: Pane): void {
 }
 
 /** It is asked for each row on screen and there may be thousands, so it bisects. They are in the order of the file. */
-export function bookmarkIn(state: SessionState, row: Row): Bookmark | undefined {
+export function bookmarkIn(state: TextState, row: Row): Bookmark | undefined {
   const { placed } = bookmarksPart.of(state);
   let low = 0;
   for (let high = placed.length; low < high;) {

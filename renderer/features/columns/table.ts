@@ -7,7 +7,7 @@ import { report } from '../../base/toast';
 import { gridColumns, type Grid } from '../../view/layout/row-layout';
 import type { Pane } from '../../view/pane/pane';
 import { WHOLE_TEXT } from '../../view/pane/views';
-import { setOptions, type Session, type SessionState } from '../../view/session/session';
+import { setOptions, type Session, type TextState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { whenChanged } from '../../view/session/when-changed';
 
@@ -39,7 +39,7 @@ export function setColumnFormat(session: Session, format: ColumnOptions['format'
   setOptions(session, { columns: { format, hidden: [], widths: [] }, hex: false });
 }
 
-export function gridOf(state: SessionState): Grid | undefined {
+export function gridOf(state: TextState): Grid | undefined {
   const { table } = columnsPart.of(state);
   const { columns } = state.options;
   return table && columns && { table, columns: gridColumns(table, columns.hidden, columns.widths) };

@@ -1,11 +1,11 @@
 import type { ViewSpec } from '#shared/api/requests';
 import { patternProblem, type Pattern } from '#shared/search/pattern';
 import type { Query } from '#shared/search/query';
-import type { SessionState } from '../../view/session/session';
+import type { TextState } from '../../view/session/session';
 import { timelineOf } from '../log/timeline';
 
 /** The lines that the filters let through; nothing while none is in force. One that is not valid is passed over. */
-export function filterQuery(state: SessionState): Query | undefined {
+export function filterQuery(state: TextState): Query | undefined {
   const { options, floor } = state;
   const { filters, matchAny, level } = options.filterSet;
   const active = filters.filter(({ enabled, pattern }) => enabled && !patternProblem(pattern));
@@ -22,7 +22,7 @@ export function filterQuery(state: SessionState): Query | undefined {
   };
 }
 
-export function filteredView(state: SessionState): ViewSpec | undefined {
+export function filteredView(state: TextState): ViewSpec | undefined {
   const query = filterQuery(state);
   return query && { kind: 'filtered', query, context: state.options.filterSet.context };
 }

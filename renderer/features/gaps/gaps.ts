@@ -1,7 +1,7 @@
 import { formatDuration } from '#shared/quantities';
 import type { Row } from '#shared/text/row';
 import type { RowLook } from '../../view/layout/looks';
-import type { SessionState } from '../../view/session/session';
+import type { TextState } from '../../view/session/session';
 import { meaningOf } from '../log/meaning';
 import { timelineOf } from '../log/timeline';
 
@@ -10,7 +10,7 @@ const PAUSE_FACTOR = 20;
 const MIN_PAUSE_MS = 1000;
 
 /** The time since the entry above, for a row that starts an entry. */
-function gapBefore(state: SessionState, rows: readonly Row[], index: number): number | undefined {
+function gapBefore(state: TextState, rows: readonly Row[], index: number): number | undefined {
   const { time } = meaningOf(state, rows[index]!);
   for (let above = index - 1; time !== undefined && above >= 0; above--) {
     const earlier = meaningOf(state, rows[above]!).time;
@@ -19,7 +19,7 @@ function gapBefore(state: SessionState, rows: readonly Row[], index: number): nu
   return undefined;
 }
 
-function isLongPause(state: SessionState, gap: number): boolean {
+function isLongPause(state: TextState, gap: number): boolean {
   const timeline = timelineOf(state);
   const span = timeline ? timeline.points.at(-1)!.time - timeline.points[0]!.time : 0;
   const lines = state.file.index.lines ?? Infinity;
@@ -27,7 +27,7 @@ function isLongPause(state: SessionState, gap: number): boolean {
   return gap >= Math.max(MIN_PAUSE_MS, Math.min(span / 4, (PAUSE_FACTOR * span) / lines));
 }
 
-export function gapLook(state: SessionState, rows: readonly Row[], index: number): RowLook | undefined {
+export function gapLook(state: TextState, rows: readonly Row[], index: number): RowLook | undefined {
   const gap = state.options.gaps ? gapBefore(state, rows, index) : undefined;
   if (gap === undefined) return undefined;
   return { className: isLongPause(state, gap) ? 'pause' : undefined, gutterData: { 'data-gap': formatDuration(gap) } };

@@ -3,7 +3,7 @@ import { readStamp, type Clock } from '#shared/log/timestamp';
 import { findEscapes, rangeWithEscapes, stripEscapes } from '#shared/text/escapes';
 import type { Row } from '#shared/text/row';
 import type { Tint } from '../../view/layout/ansi';
-import type { SessionState } from '../../view/session/session';
+import type { TextState } from '../../view/session/session';
 import { timelineOf } from './timeline';
 
 /** What a row says as a log entry. */
@@ -31,7 +31,7 @@ function readRow(row: Row, clock: Clock | undefined): RowMeaning {
 const known = new WeakMap<Row, { clock?: Clock; meaning: RowMeaning }>();
 
 /** A row is read once for each clock. */
-export function meaningOf(state: SessionState, row: Row): RowMeaning {
+export function meaningOf(state: TextState, row: Row): RowMeaning {
   const clock = timelineOf(state)?.clock;
   let entry = known.get(row);
   if (!entry || entry.clock !== clock) known.set(row, (entry = { clock, meaning: readRow(row, clock) }));

@@ -1,14 +1,14 @@
 import type { Timeline } from '#shared/log/timeline';
 import { callThroughChanges } from '../../base/client';
 import type { Pane } from '../../view/pane/pane';
-import type { SessionState } from '../../view/session/session';
+import type { TextState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { whenChanged } from '../../view/session/when-changed';
 
 const timelinePart = statePart<{ timeline?: Timeline }>({});
 
 /** The log's clock and the course of its time, once it has been sampled and if it has timestamps. */
-export function timelineOf(state: SessionState): Timeline | undefined {
+export function timelineOf(state: TextState): Timeline | undefined {
   return timelinePart.of(state).timeline;
 }
 

@@ -1,7 +1,7 @@
 import type { FileStatus } from '#shared/api/results';
 import { formatEstimate } from '#shared/quantities';
 import type { Row } from '#shared/text/row';
-import type { SessionState } from '../session/session';
+import type { TextState } from '../session/session';
 import type { Pane } from './pane';
 
 /** The width is set from the file's size, before any line is counted, so that the text never has to move for it. */
@@ -13,7 +13,7 @@ function hexDigits(size: number): number {
   return Math.max(MIN_HEX_DIGITS, size.toString(16).length);
 }
 
-export function gutterCells({ hooks }: Pane, state: SessionState): number {
+export function gutterCells({ hooks }: Pane, state: TextState): number {
   const { file, options } = state;
   if (options.hex) return hexDigits(file.size);
   const lines = Math.ceil(Math.max(file.size / SHORT_LINE_BYTES, file.index.lines ?? 0));

@@ -9,7 +9,7 @@ import type { Geometry } from '../layout/geometry';
 import type { Light, RowLook } from '../layout/looks';
 import type { Grid } from '../layout/row-layout';
 import { type Scroller } from '../scroller/scroller';
-import type { Session, SessionState } from '../session/session';
+import type { Session, TextState } from '../session/session';
 
 /** All that a pane knows, but for its rows, which the scroller has. Offsets count bytes. */
 export interface PaneState {
@@ -45,28 +45,28 @@ export interface Pane {
   signal: AbortSignal;
 }
 
-/** What a feature can add to a pane. The pane asks again whenever the session's state has changed. */
+/** What a feature can add to a pane. The pane asks again whenever the `TextState` has changed. */
 export interface PaneHooks {
   /** Shows other lines than the whole text. */
   lens?: {
-    view(state: SessionState): ViewSpec | undefined;
-    whyEmpty(state: SessionState): string;
+    view(state: TextState): ViewSpec | undefined;
+    whyEmpty(state: TextState): string;
     /** The user is being taken to a line that the view leaves out. */
     unhide(session: Session): void;
   };
   /** The pane stays at the end as the file grows. */
-  follows?(state: SessionState): boolean;
+  follows?(state: TextState): boolean;
   /** Lays the rows out in columns. */
-  grid?(state: SessionState): Omit<Grid, 'hit'> | undefined;
+  grid?(state: TextState): Omit<Grid, 'hit'> | undefined;
   /** Room in the gutter, in cells, beside the line numbers. */
-  gutterCells?(state: SessionState): number;
-  decorateRow?(state: SessionState, rows: readonly Row[], index: number): RowLook | undefined;
+  gutterCells?(state: TextState): number;
+  decorateRow?(state: TextState, rows: readonly Row[], index: number): RowLook | undefined;
   /** Patterns to light in the rows. The first hook's lie on top. */
-  lights?(state: SessionState, settings: Settings): Light[];
+  lights?(state: TextState, settings: Settings): Light[];
   /** How hits are spread over the file, for the strip beside the scrollbar. */
   hits?: {
     /** The same array for as long as it holds. */
-    bins(state: SessionState): readonly number[] | undefined;
+    bins(state: TextState): readonly number[] | undefined;
     /** A click on the bin that starts at `offset`. */
     go(pane: Pane, offset: number): void;
   };
@@ -76,11 +76,11 @@ export interface PaneHooks {
     name: string;
     className: string;
     /** The same array for as long as it holds. */
-    places(state: SessionState): readonly { offset: number }[];
+    places(state: TextState): readonly { offset: number }[];
     go(pane: Pane, offset: number): void;
   };
   /** What the scrollbar's thumb says of a place while it is held. */
-  describeOffset?(state: SessionState, offset: number): string | undefined;
+  describeOffset?(state: TextState, offset: number): string | undefined;
   /** Entries of the context menu, by group. */
   menu?(pane: Pane): Partial<Record<(typeof MENU_GROUPS)[number], (CommandId | MenuItem)[]>>;
 }
@@ -97,6 +97,6 @@ export function askHooks<T>({ hooks }: Pane, ask: (hooks: PaneHooks) => T | unde
 }
 
 /** The hits that a pane's strip shows. */
-export function hitsOf(pane: Pane, state: SessionState): PaneHooks['hits'] {
+export function hitsOf(pane: Pane, state: TextState): PaneHooks['hits'] {
   return askHooks(pane, ({ hits }) => hits?.bins(state) && hits);
 }

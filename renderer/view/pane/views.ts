@@ -1,27 +1,28 @@
 import type { ViewSpec } from '#shared/api/requests';
 import { EVERY_LINE, type Query } from '#shared/search/query';
+import type { TextState } from '../session/session';
 import { askHooks, type Pane, type PaneHooks } from './pane';
 
 /** Every line, whatever is on show. */
 export const WHOLE_TEXT: ViewSpec = { kind: 'text', floor: 0 };
 
 /** What a pane shows. */
-export function viewOf(pane: Pane, state = pane.session.get()): ViewSpec {
+export function viewOf(pane: Pane, state: TextState = pane.session.get()): ViewSpec {
   const view = askHooks(pane, ({ lens }) => lens?.view(state));
   return view ?? (state.options.hex ? { kind: 'hex' } : { kind: 'text', floor: state.floor });
 }
 
 /** The lens that gives a pane its view, if one does. */
-export function lensOf(pane: Pane, state = pane.session.get()): PaneHooks['lens'] {
+export function lensOf(pane: Pane, state: TextState = pane.session.get()): PaneHooks['lens'] {
   return askHooks(pane, ({ lens }) => lens?.view(state) && lens);
 }
 
-export function isFiltered(pane: Pane, state = pane.session.get()): boolean {
+export function isFiltered(pane: Pane, state: TextState = pane.session.get()): boolean {
   return viewOf(pane, state).kind === 'filtered';
 }
 
 /** The lines that are on show, as a query for a search to narrow down. */
-export function shownLines(pane: Pane, state = pane.session.get()): Query {
+export function shownLines(pane: Pane, state: TextState = pane.session.get()): Query {
   const view = viewOf(pane, state);
   if (view.kind === 'filtered') return view.query;
   return { ...EVERY_LINE, rawEscapes: state.options.rawEscapes, floor: state.floor };

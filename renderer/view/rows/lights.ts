@@ -5,7 +5,7 @@ import type { Row } from '#shared/text/row';
 import { useWorkspace } from '../../base/workspace';
 import type { Light } from '../layout/looks';
 import type { Pane } from '../pane/pane';
-import type { SessionState } from '../session/session';
+import type { TextState } from '../session/session';
 import { matchesIn, useMatcher, wantMatches } from './matcher';
 
 export interface RowLights {
@@ -17,7 +17,7 @@ export interface RowLights {
 const NONE: RowLights = { boxes: [] };
 
 /** The lights of a pane's hooks, from back to front. It stays the same array for as long as they are equal. */
-function useLights({ hooks }: Pane, state: SessionState): Light[] {
+function useLights({ hooks }: Pane, state: TextState): Light[] {
   const settings = useWorkspace((workspace) => workspace.settings);
   const json = useMemo(
     () => JSON.stringify(hooks.toReversed().flatMap((hook) => hook.lights?.(state, settings) ?? [])),
@@ -30,7 +30,7 @@ function useLights({ hooks }: Pane, state: SessionState): Light[] {
 }
 
 /** What is lit in each row. */
-export function useRowLights(pane: Pane, state: SessionState, rows: readonly Row[]): (row: Row) => RowLights {
+export function useRowLights(pane: Pane, state: TextState, rows: readonly Row[]): (row: Row) => RowLights {
   const lights = useLights(pane, state);
   const { rawEscapes } = state.options;
   useMatcher((matcher) => matcher.answers);

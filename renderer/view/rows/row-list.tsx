@@ -13,6 +13,7 @@ import { viewOf } from '../pane/views';
 import { visibleIndexes } from '../scroller/on-screen';
 import type { RowWindow } from '../scroller/row-window';
 import { currentOffset, selectionOf } from '../selection/selection';
+import type { TextState } from '../session/session';
 import { useRowLights } from './lights';
 import { RowText, type RowTextProps } from './row-view';
 import './rows.css';
@@ -73,7 +74,9 @@ export function RowList({ window, geometry }: { window: RowWindow; geometry: Geo
   const firstColumn = useFrame(({ x }) => Math.floor(x / geometry.cellWidth / COLUMN_STEP) * COLUMN_STEP);
   const firstSlot = useFirstSlot(window, start);
   const pane = usePane();
-  const state = useSessionState((all) => all);
+  const state = useSessionState(
+    useShallow(({ file, options, floor, parts }): TextState => ({ file, options, floor, parts })),
+  );
   const { hit, ...caret } = usePaneState(useShallow(({ hit, anchor, caret }) => ({ hit, anchor, caret })));
   const view = useMemo(() => viewOf(pane, state), [pane, state]);
   const ownTintsOf = useOwnTints(geometry.rawEscapes);

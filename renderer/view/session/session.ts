@@ -10,13 +10,19 @@ export interface Task {
   cancel(): void;
 }
 
-/** What the page knows about one open file, whichever panes show it. Offsets count bytes. */
-export interface SessionState {
+/** All that the text of a file is drawn from, whichever panes show it. Offsets count bytes. */
+export interface TextState {
   file: FileStatus;
   /** What is remembered for the next start. */
   options: ViewOptions;
   /** What lies before this offset is hidden. */
   floor: number;
+  /** The features' own state. Each reaches its part through `statePart`. */
+  parts: Record<symbol, unknown>;
+}
+
+/** What the page knows about one open file. What is added here changes without the text being drawn again. */
+export interface SessionState extends TextState {
   /** The first text has been painted, so work that can wait may start. */
   painted: boolean;
   /** The name of the field that is to take the focus. It clears this when it has. */
@@ -25,8 +31,6 @@ export interface SessionState {
   panel?: ComponentType;
   /** By slot. A task gives way to the next in its slot, and runs on beside those in others. */
   tasks: Record<string, Task | undefined>;
-  /** The features' own state. Each reaches its part through `statePart`. */
-  parts: Record<symbol, unknown>;
 }
 
 /** One open file. */
