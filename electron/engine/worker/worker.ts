@@ -44,7 +44,7 @@ function withHeartbeat(read: ReadSync): ReadSync {
 }
 
 const reader = new KeptReader();
-let idleTimer: NodeJS.Timeout | undefined;
+const whenIdle = setTimeout(() => atDisk(() => reader.close()), KEEP_READER_MS);
 
 parentPort!.on('message', (task: KnownTask) => {
   let reply: TaskReply;
@@ -54,6 +54,5 @@ parentPort!.on('message', (task: KnownTask) => {
     reply = { failure: toFailure(error) };
   }
   parentPort!.postMessage(reply);
-  clearTimeout(idleTimer);
-  idleTimer = setTimeout(() => atDisk(() => reader.close()), KEEP_READER_MS);
+  whenIdle.refresh();
 });
