@@ -18,9 +18,16 @@ export function closeOverlay(): void {
   useOverlay.setState({ overlay: undefined });
 }
 
-/** The id of the element that has the keyboard whenever nothing else wants it. */
 export const MAIN_TEXT_ID = 'viewport';
 
+let lastText: HTMLElement | undefined;
+
+/** A text has been given the keyboard. */
+export function noteText(element: HTMLElement): void {
+  lastText = element;
+}
+
+/** Gives the keyboard back to the text that had it last, or if that has left the screen, to the main one. */
 export function focusText(): void {
-  document.getElementById(MAIN_TEXT_ID)?.focus();
+  (lastText?.isConnected ? lastText : document.getElementById(MAIN_TEXT_ID))?.focus();
 }

@@ -7,9 +7,9 @@ import type { Session, SessionState } from '../view/session/session';
 /** What a command on a file works on. */
 export interface Target {
   session: Session;
-  /** The tab's own text, which jumps and following move. */
+  /** The tab's own text, which searches and following move. */
   main: Pane;
-  /** The pane that had the keyboard last, whose selection is meant. */
+  /** The pane that had the keyboard last, whose selection and keys are meant. */
   focused: Pane;
 }
 

@@ -5,7 +5,7 @@ import { runCommand } from '../../base/commands';
 import { Banner } from '../../base/controls/banner';
 import { useSessionState } from '../../view/pane/context';
 import type { Pane } from '../../view/pane/pane';
-import { WHOLE_TEXT } from '../../view/pane/views';
+import { WHOLE_TEXT, shownFloor } from '../../view/pane/views';
 import { placeCaret } from '../../view/selection/selection';
 import { setFollowing } from '../follow/follow';
 
@@ -21,7 +21,7 @@ export async function clearView(pane: Pane): Promise<void> {
 }
 
 export function ClearedNotice(): ReactNode {
-  const floor = useSessionState(({ options, floor }) => (options.hex ? 0 : floor));
+  const floor = useSessionState(shownFloor);
   return (
     floor > 0 && (
       <Banner actions={{ 'Show them': () => runCommand('unclearView') }}>

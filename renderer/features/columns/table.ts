@@ -45,7 +45,12 @@ export function gridOf(state: TextState): Grid | undefined {
   return table && columns && { table, columns: gridColumns(table, columns.hidden, columns.widths) };
 }
 
-export function trackTable({ session }: Pane): void {
+export function trackTable({ session, scroller }: Pane): void {
+  whenChanged(
+    session,
+    ({ options }) => options.columns?.format,
+    () => scroller.scrollSidewaysTo(0),
+  );
   whenChanged(
     session,
     ({ options, file }) => {

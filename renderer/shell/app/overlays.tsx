@@ -1,14 +1,11 @@
 import { useEffect, type ReactNode } from 'react';
-import { useOverlay } from '../../base/overlay';
+import { focusText, useOverlay } from '../../base/overlay';
 import { showToast, useToast } from '../../base/toast';
-import { refocus } from '../../view/pane/focus';
-import { activeTarget } from '../tabs/open-tabs';
 
 function CurrentOverlay(): ReactNode {
   const overlay = useOverlay((state) => state.overlay);
   useEffect(() => {
-    const target = activeTarget();
-    if (!overlay && target && document.activeElement === document.body) refocus(target.main);
+    if (!overlay && document.activeElement === document.body) focusText();
   }, [overlay]);
   return overlay;
 }

@@ -12,8 +12,3 @@ export function focusedPane(fallback: Pane): Pane {
   const pane = lastFocused.get(fallback.session);
   return pane && !pane.signal.aborted ? pane : fallback;
 }
-
-/** Gives the keyboard back to that pane. */
-export function refocus(fallback: Pane): void {
-  document.getElementById(focusedPane(fallback).id)?.focus();
-}

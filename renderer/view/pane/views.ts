@@ -6,6 +6,11 @@ import { askHooks, type Pane, type PaneHooks } from './pane';
 /** Every line, whatever is on show. */
 export const WHOLE_TEXT: ViewSpec = { kind: 'text', floor: 0 };
 
+/** Where the text on show starts. The hex view hides nothing. */
+export function shownFloor({ options, floor }: TextState): number {
+  return options.hex ? 0 : floor;
+}
+
 /** What a pane shows. */
 export function viewOf(pane: Pane, state: TextState = pane.session.get()): ViewSpec {
   const view = askHooks(pane, ({ lens }) => lens?.view(state));
@@ -22,7 +27,8 @@ export function isFiltered(pane: Pane, state: TextState = pane.session.get()): b
 }
 
 /** The lines that are on show, as a query for a search to narrow down. */
-export function shownLines(pane: Pane, state: TextState = pane.session.get()): Query {
+export function shownLines(pane: Pane): Query {
+  const state = pane.session.get();
   const view = viewOf(pane, state);
   if (view.kind === 'filtered') return view.query;
   return { ...EVERY_LINE, rawEscapes: state.options.rawEscapes, floor: state.floor };

@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../../base/controls/icon-button';
-import { usePane } from '../pane/context';
-import { refocus } from '../pane/focus';
+import { focusText } from '../../base/overlay';
+import { useSession } from '../pane/context';
 import './panel.css';
 
 /** The frame of what stands beside the text. */
@@ -15,10 +15,10 @@ export function Panel({
   tools?: ReactNode;
   children: ReactNode;
 }): ReactNode {
-  const pane = usePane();
+  const session = useSession();
   const close = (): void => {
-    pane.session.set({ panel: undefined });
-    refocus(pane);
+    session.set({ panel: undefined });
+    focusText();
   };
   return (
     <section className="panel" data-scrolls aria-label={title}>

@@ -3,6 +3,7 @@ import { useShallow } from 'zustand/react/shallow';
 import { useFrame, usePane, useSessionState } from '../pane/context';
 import { notePlace } from '../pane/jumps';
 import { askHooks } from '../pane/pane';
+import { shownFloor } from '../pane/views';
 import { isWhole, thumbOf } from './thumb';
 import { Track } from './track';
 
@@ -11,7 +12,7 @@ export function Scrollbar(): ReactNode {
   const pane = usePane();
   const { scroller } = pane;
   const size = useSessionState((state) => state.file.size);
-  const floor = useSessionState((state) => (state.options.hex ? 0 : state.floor));
+  const floor = useSessionState(shownFloor);
   // Finer than any screen, and coarse enough that scrolling in a large file seldom draws the thumb again.
   const rounded = (share: number): number => Math.round(share * 4096) / 4096;
   const thumb = useFrame(

@@ -77,7 +77,7 @@ function trackRows(pane: Pane, firstOffset: number): void {
   );
   whenChanged(
     whileOpen,
-    (state) => [state.options.hex, state.options.wrap, askHooks(pane, (hook) => hook.grid?.(state))?.table.format],
+    ({ options }) => [options.hex, options.wrap],
     () => scroller.scrollSidewaysTo(0),
   );
 }

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode, type RefObject } from 'react';
+import { noteText } from '../../base/overlay';
 import { gridStyle } from '../layout/geometry';
 import { useFrame, usePane, usePaneState, useSessionState } from '../pane/context';
 import { noteFocus } from '../pane/focus';
@@ -84,7 +85,10 @@ export function Viewport(): ReactNode {
       aria-busy={jumping}
       tabIndex={0}
       style={geometry && gridStyle(geometry)}
-      onFocus={() => noteFocus(pane)}
+      onFocus={({ currentTarget }) => {
+        noteText(currentTarget);
+        noteFocus(pane);
+      }}
       onPointerDown={(event) => pressInText(pane, event)}
       onContextMenu={(event) => showContextMenu(pane, event)}
     >
