@@ -6,6 +6,7 @@ import type { Range } from '#shared/range';
 import { EVERY_LINE } from '#shared/api/query';
 import { Export } from '#engine/export/export';
 import { exportToFiles, identitiesOf, type Destination } from '#engine/export/file-sink';
+import { withTableHeader } from '#engine/export/selected-spans';
 import type { OpenFile } from '#engine/file/open-file';
 import { identityOf } from '#engine/source/identity';
 import { lineAt, whenLoaded, withInput } from './input';
@@ -55,11 +56,8 @@ async function jobOf(file: OpenFile, flags: ExportFlags): Promise<Export> {
     throw new FathomError('invalid', '--bytes cannot be combined with --level, --where, --since or --until.');
   }
   const filter = entry && { query: await selectorFor(file, { ...EVERY_LINE, entry }), context: 0 };
-  const header = entry && (await file.log.tableHeader());
   return new Export(file.text, {
-    range: header ? { ...range, start: Math.max(range.start, header.end) } : range,
-    filter,
-    header,
+    ...(await withTableHeader(file.log, { range, filter })),
     conversion: { encoding: toEncoding, lineEnding: toLineEnding, replacements, stripControls, stripAnsi, unwrap },
     rawBytes: flags.bytes !== undefined,
     marksLines: flags.split !== undefined,

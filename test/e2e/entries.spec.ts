@@ -263,6 +263,19 @@ test('the export dialog takes a span of time', async ({ fathom }) => {
   expect(readFileSync(out, 'utf8')).toBe(jsonl(TEXT.split('\n').slice(1, 6)));
 });
 
+test('a span that is exported from a table keeps its header', async ({ fathom }) => {
+  const rows = ['time,user', '2024-05-14 09:00:00,ann', '2024-05-14 09:05:00,bob', '2024-05-14 09:10:00,cy'];
+  const viewer = await fathom.open(jsonl(rows), [], 'visits.csv');
+  const out = fathom.scratch.path('part.csv');
+  await viewer.saveAs(out);
+  await viewer.press('Control+s');
+  await viewer.page.getByLabel('What').selectOption('span');
+  await viewer.page.getByLabel('Since').fill('09:05');
+  await viewer.press('Enter');
+  await viewer.says(/^Exported/);
+  expect(readFileSync(out, 'utf8')).toBe(jsonl([rows[0], rows[2], rows[3]]));
+});
+
 test('a drag in a formatted row takes all that it went over, and a search for its form says why it fails', async ({
   fathom,
 }) => {

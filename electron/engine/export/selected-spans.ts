@@ -1,8 +1,10 @@
+import { termsOf } from '#shared/api/query';
 import type { Range } from '#shared/range';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
+import type { Log } from '../log/log';
 import { withContext } from '../search/context';
-import type { Selector } from '../search/selector';
+import { isPattern, type Selector } from '../search/selector';
 import { streamMatches } from '../search/stream-matches';
 
 /** A byte range, and the filter that says which of its lines count. */
@@ -11,6 +13,15 @@ export interface Selection {
   filter?: { query: Selector; context: number };
   /** The names of a table's columns, to go before the first line that the filter passes. */
   header?: Range;
+}
+
+/** Rows of a table that are selected by their values are of little use without the names of the columns. */
+export async function withTableHeader(log: Log, selection: Selection): Promise<Selection> {
+  const { range, filter } = selection;
+  const entry = filter?.query.entry;
+  const byValues = entry && (entry.level ?? entry.span ?? !termsOf(entry).every(isPattern));
+  const header = byValues && (await log.tableHeader());
+  return header ? { filter, header, range: { ...range, start: Math.max(range.start, header.end) } } : selection;
 }
 
 export interface SpanOptions {

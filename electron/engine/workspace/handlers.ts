@@ -5,7 +5,7 @@ import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
 import type { Query } from '#shared/api/query';
 import { copyHex, copyText } from '../export/copy';
-import type { Selection } from '../export/selected-spans';
+import { withTableHeader, type Selection } from '../export/selected-spans';
 import { locate } from '../file/locate';
 import type { OpenFile } from '../file/open-file';
 import { readLineText } from '../lines/line-text';
@@ -193,7 +193,7 @@ export function createHandlers(workspace: Workspace): Handlers {
       const { file, info } = workspace.tab(tab);
       if (!range && file.spool?.progress !== undefined) await file.loaded(undefined, signal);
       const spec = {
-        ...(await selectionOf(file, view, range)),
+        ...(await withTableHeader(file.log, await selectionOf(file, view, range))),
         conversion,
         rawBytes: view.kind === 'hex',
         marksLines: splitBytes !== undefined,
