@@ -114,33 +114,34 @@ export function FilterBar(): ReactNode {
             {matchAny ? 'Match any' : 'Match all'}
           </button>
         )}
-        <span className="spacer" />
-        {filtered ? <FilterCount /> : <span className="muted">Showing the full file</span>}
-        {hasEntries && (
-          <label
-            className="check muted"
-            title="A pattern keeps or drops only the line that it matches, and not its whole entry"
-          >
-            <input type="checkbox" checked={singleLines} onChange={() => change({ singleLines: !singleLines })} />
-            Single lines
+        <div className="filter-controls">
+          {filtered ? <FilterCount /> : <span className="muted">Showing the full file</span>}
+          {hasEntries && (
+            <label
+              className="check muted"
+              title="A pattern keeps or drops only the line that it matches, and not its whole entry"
+            >
+              <input type="checkbox" checked={singleLines} onChange={() => change({ singleLines: !singleLines })} />
+              Single lines
+            </label>
+          )}
+          <label className="check muted" title="Lines to show before and after each match">
+            Context
+            <input
+              className="field"
+              type="number"
+              min={0}
+              max={limits.contextLines}
+              value={context}
+              onChange={({ target }) =>
+                change({ context: clamp(Math.floor(target.valueAsNumber || 0), 0, limits.contextLines) })
+              }
+            />
           </label>
-        )}
-        <label className="check muted" title="Lines to show before and after each match">
-          Context
-          <input
-            className="field"
-            type="number"
-            min={0}
-            max={limits.contextLines}
-            value={context}
-            onChange={({ target }) =>
-              change({ context: clamp(Math.floor(target.valueAsNumber || 0), 0, limits.contextLines) })
-            }
-          />
-        </label>
-        <CommandButton command="toggleFiltered" icon={Eye} pressed={!filtered} />
-        <IconButton icon={BookMarked} label="Saved filters" onClick={() => openFileDialog(SavedFilters)} />
-        <IconButton icon={X} label="Remove all filters" onClick={removeAll} />
+          <CommandButton command="toggleFiltered" icon={Eye} pressed={!filtered} />
+          <IconButton icon={BookMarked} label="Saved filters" onClick={() => openFileDialog(SavedFilters)} />
+          <IconButton icon={X} label="Remove all filters" onClick={removeAll} />
+        </div>
       </div>
     </div>
   );

@@ -22,7 +22,8 @@ export function RawHint(): ReactNode {
   return (
     open &&
     !raw &&
-    status?.count === 0 &&
+    status?.progress === 1 &&
+    status.count === 0 &&
     isInFormattedRow(pane, pattern.text) && (
       <Banner actions={{ 'Show raw lines': () => runCommand('raw') }}>
         A search reads the text of the file, which writes that in another way.
