@@ -31,15 +31,17 @@ const STAMP = join(DIST, '.built');
 
 async function compileKernel(): Promise<void> {
   const folder = join(ROOT, 'electron/engine/kernel');
-  const [inlined, wasm] = [join(CACHE, 'kernel.ts'), join(CACHE, 'kernel.wasm')];
+  const [inlined, wasm] = [join(CACHE, 'kernel'), join(CACHE, 'kernel.wasm')];
   // `@inline` on a function is not TypeScript, so it is added here, where the linter and the formatter do not see it.
-  const kernel = await readFile(join(folder, 'assembly/kernel.ts'), 'utf8');
-  await mkdir(CACHE, { recursive: true });
-  await writeFile(inlined, kernel.replace(/^function /gm, '@inline function '));
+  await mkdir(inlined, { recursive: true });
+  for (const name of await readdir(join(folder, 'assembly'))) {
+    const text = await readFile(join(folder, 'assembly', name), 'utf8');
+    await writeFile(join(inlined, name), text.replace(/^function /gm, '@inline function '));
+  }
   const options = '-O3 --noAssert --enable simd --runtime stub --initialMemory 1'.split(' ');
   await run(process.execPath, [
     join(ROOT, 'node_modules/assemblyscript/bin/asc.js'),
-    inlined,
+    join(inlined, 'kernel.ts'),
     '--outFile',
     wasm,
     ...options,

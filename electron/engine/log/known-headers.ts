@@ -2,7 +2,7 @@ import type { Level } from '#shared/log/level';
 import { headerMemory, kernel } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
 
-/** The layout of a header is drawn in `kernel/assembly/kernel.ts`. */
+/** The layout of a header is drawn in `kernel/assembly/headers.ts`. */
 const HEADER_BYTES = 64;
 const RECORD_BYTES = 2 * HEADER_BYTES;
 

@@ -1,4 +1,4 @@
-// Writes the needles and the tables that `kernel/assembly/kernel.ts` draws the layout of.
+// Writes the needles and the tables that `kernel/assembly/needles.ts` draws the layout of.
 
 export const RECORD_BYTES = 256;
 export const MAX_NEEDLE_BYTES = 64;
