@@ -117,6 +117,14 @@ test('JSON opens readable and stays true to the file', async ({ fathom }) => {
   await expect(viewer.top).toContainText('INFO  said');
 });
 
+test('logfmt opens readable, and the status bar switches to its raw lines', async ({ fathom }) => {
+  const lines = [0, 1, 2].map((minute) => `user=bob ts=${stamp(minute)} msg="pool is full" level=warn`);
+  const viewer = await fathom.open(jsonl(lines));
+  await expect(viewer.top).toHaveText(`${stamp(0)} WARN  pool is full  user=bob`);
+  await viewer.button('Formatted').click();
+  await expect(viewer.rows).toHaveText(lines);
+});
+
 test('a Docker log shows the lines inside it, with their levels', async ({ fathom }) => {
   const wrap = (line) => JSON.stringify({ log: `${line}\n`, stream: 'stdout', time: '2024-05-14T07:00:00Z' });
   const viewer = await fathom.open(jsonl(TEXT.trimEnd().split('\n').map(wrap)));
