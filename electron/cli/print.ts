@@ -29,7 +29,7 @@ export function print(name: string, flags: PrintFlags): Promise<void> {
     if (json && start > 0 && start < file.text.size) ({ start } = await file.log.entryAt(start));
     if (printer.linesLeft === 0) return;
     for await (const growth of followLines(file, start, { follow, wholeEntries: test !== undefined })) {
-      if (await awaitsTimes(file, flags)) continue;
+      if (follow && (await awaitsTimes(file, test))) continue;
       try {
         await (test ? printEntries(file, growth, test, printer, flags) : printLines(file, growth, printer, flags));
         if (printer.linesLeft <= 0) return;

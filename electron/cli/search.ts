@@ -138,7 +138,7 @@ class SearchRun {
       follow,
       wholeEntries: this.query.entry !== undefined,
     })) {
-      if (await awaitsTimes(this.file, this.flags)) continue;
+      if (follow && (await awaitsTimes(this.file, this.query.entry))) continue;
       try {
         await this.searchGrowth(growth, maxCount);
       } catch (error) {

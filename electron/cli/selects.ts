@@ -25,8 +25,8 @@ export async function readyToSelect(file: OpenFile, flags: FileFlags): Promise<v
 }
 
 /** A followed log that has written no stamp as yet has nothing in a span, and may well start with a banner. */
-export async function awaitsTimes(file: OpenFile, flags: FileFlags): Promise<boolean> {
-  if (!flags.follow || !entryTestOf(flags)?.span || file.text.size > BANNER_BYTES) return false;
+export async function awaitsTimes(file: OpenFile, test: EntryTest | undefined): Promise<boolean> {
+  if (!test?.span || file.text.size > BANNER_BYTES) return false;
   return clockOf(await logFormatOf(file)) === undefined;
 }
 

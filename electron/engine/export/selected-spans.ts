@@ -59,8 +59,10 @@ export async function* selectedSpans(
     if (first && first.start < range.start)
       Object.assign(first, { start: range.start, line: await numberAt(range.start) });
     if (last) last.end = Math.min(last.end, range.end);
-    if (header && first) yield [{ ...header, line: await numberAt(header.start) }];
-    if (first) header = undefined;
+    if (header && first) {
+      yield [{ ...header, line: await numberAt(header.start) }];
+      header = undefined;
+    }
     yield inside;
   }
 }

@@ -12,8 +12,11 @@ export type StampRule = Clock['stamps'][number];
 
 const stepsBack = (times: readonly number[]): number => times.filter((time, i) => time < times[i - 1]!).length;
 
+/** Steps against the log's order, be that oldest or newest first. */
+const stepsAgainst = (times: readonly number[]): number => Math.min(stepsBack(times), stepsBack([...times].reverse()));
+
 export function mostlyInOrder(times: readonly number[]): boolean {
-  return Math.min(stepsBack(times), stepsBack([...times].reverse())) <= times.length / 5;
+  return stepsAgainst(times) <= times.length / 5;
 }
 
 export function readAll(
@@ -87,7 +90,7 @@ function rankOrders(
             Math.abs(yearOf(modifiedAt) - yearOf(last)),
           ]
         : [];
-    const falls = Math.min(stepsBack(times), stepsBack([...times].reverse()));
+    const falls = stepsAgainst(times);
     return { order, valid: times.length, costs: [falls, last - Math.min(last, ...times), ...byFile, usual] };
   });
   const most = Math.max(...readings.map(({ valid }) => valid));

@@ -88,12 +88,12 @@ export function familyFormat(
 
   const hasOwnTime = has('time') && !family.source.includes('%t');
   const clock = hasOwnTime ? clockOfRecords(records, { ...hints, timeField: 'time' }, family.shape) : inLine;
-  // A logger that writes requests has a level of its own beside the status.
-  const inText = family.wraps || field === 'level' ? undefined : levelsOfLines(records.map(({ text }) => text));
-  const { scale, clues } = family;
   // The text that a program writes says nothing of how its call went.
   if (family.name === 'strace')
     return { ...format, clock, levels: { fields: [], evidence: 'refused' }, messageFields: ['message'] };
+  // A logger that writes requests has a level of its own beside the status.
+  const inText = family.wraps || field === 'level' ? undefined : levelsOfLines(records.map(({ text }) => text));
+  const { scale, clues } = family;
   return {
     ...format,
     clock: family.wraps && !has('time') ? undefined : clock,

@@ -95,8 +95,7 @@ export class Entry {
       }
     }
     // The journal starts each record with a cursor and ids, which would fill the screen.
-    const rank = ({ field, role }: Part): number =>
-      role ? 0 : field.name.startsWith('__') || /^_.*_ID$/.test(field.name) ? 1 : 0;
+    const rank = ({ field, role }: Part): number => Number(!role && /^__|^_.*_ID$/.test(field.name));
     return (this.allParts = this.reader.format.name === 'journald' ? parts.sort((a, b) => rank(a) - rank(b)) : parts);
   }
 

@@ -26,12 +26,9 @@ function fieldCells(row: Row, names: string[], conversion: Conversion | undefine
 
 /** A quoted cell writes each quote in it twice. */
 function unquoted(text: string, { start, end }: Segment): Segment[] {
+  if (text[start - 1] !== '"') return [{ start, end }];
   const segments: Segment[] = [];
-  for (
-    let at, quoted = text[start - 1] === '"';
-    quoted && (at = text.indexOf('""', start)) >= 0 && at + 2 <= end;
-    start = at + 2
-  )
+  for (let at; (at = text.indexOf('""', start)) >= 0 && at + 2 <= end; start = at + 2)
     segments.push({ start, end: at }, { start: at, end: at + 2, text: '"' });
   return [...segments, { start, end }];
 }

@@ -121,11 +121,8 @@ export function pressInText(pane: Pane, press: ReactPointerEvent): void {
     const passed = target && held === undefined && !byLines ? passedOver(pane, first, target) : [];
     const ends = [anchor, caret, ...passed.flatMap((range) => [range.start, range.end])];
     const [low, high] = [Math.min(...ends), Math.max(...ends)];
-    pane.set(
-      anchor <= caret
-        ? { anchor: low, caret: high, clicked: undefined }
-        : { anchor: high, caret: low, clicked: undefined },
-    );
+    const forward = anchor <= caret;
+    pane.set({ anchor: forward ? low : high, caret: forward ? high : low, clicked: undefined });
   };
 
   const beyond = (value: number, low: number, high: number): number =>
