@@ -27,6 +27,8 @@ export const limits = {
   filters: 32,
   contextLines: 100,
   highlightRules: 100,
+  /** The least time between two system notifications. What matches meanwhile is summed up in the next. */
+  alertMs: 30_000,
   bookmarksPerFile: 10_000,
   noteChars: 2000,
   /** The clipboard holds several copies of its text; past this, saving to a file is offered. */

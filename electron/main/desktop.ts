@@ -8,9 +8,10 @@ import { createDesktopHost } from './host';
 import { connectPage } from './ipc';
 import type { Launch } from './launch';
 import { installMenu } from './menu';
+import { identifyApp } from './notification';
 import { servePage } from './page-protocol';
 import { lockDown } from './security';
-import { createWindow } from './window';
+import { createWindow, raise } from './window';
 
 /** Runs the first instance. Returns the function that opens what later launches ask for. */
 export async function startDesktop(folders: Folders, first: Launch): Promise<(launch: Launch) => void> {
@@ -24,6 +25,7 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
 
   await app.whenReady();
   lockDown();
+  identifyApp();
   servePage(() => workspace.warmUp());
   const followTheme = (): void => void (nativeTheme.themeSource = workspace.documents.settings.value.theme);
   followTheme();
@@ -33,12 +35,6 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
   const window: BrowserWindow = createWindow(workspace.documents.session);
   connectPage(window.webContents, workspace);
   installMenu(workspace, window);
-  const show = (): void => {
-    if (window.isDestroyed()) return;
-    if (window.isMinimized()) window.restore();
-    window.focus();
-    if (process.platform === 'darwin') app.focus({ steal: true });
-  };
   await opened;
 
   let saved = false;
@@ -49,7 +45,7 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
     saved = true;
     void workspace.close().finally(() => app.exit());
   });
-  return (launch) => void openLaunch(workspace, launch).then(show);
+  return (launch) => void openLaunch(workspace, launch).then(() => raise(window));
 }
 
 async function openLaunch(workspace: Workspace, { paths, stdinSocket, options }: Launch): Promise<void> {

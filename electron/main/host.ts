@@ -2,6 +2,9 @@ import { join } from 'node:path';
 import { app, clipboard, dialog, shell, type BrowserWindow } from 'electron';
 import type { Host } from '#engine/workspace/host';
 import { commandOffPath } from './installed-command';
+import { checkMenuItems } from './menu';
+import { notify } from './notification';
+import { raise } from './window';
 
 export function createDesktopHost(window: () => BrowserWindow): Host {
   return {
@@ -28,6 +31,12 @@ export function createDesktopHost(window: () => BrowserWindow): Host {
         (await dialog.showOpenDialog(window(), { defaultPath, properties: ['openFile', 'multiSelections'] })).filePaths,
       showInFolder: (path) => shell.showItemInFolder(path),
       writeClipboard: async (text) => clipboard.writeText(text),
+      notify: (title, body, onClick) =>
+        notify(title, body, () => {
+          onClick();
+          raise(window());
+        }),
+      checkMenuItems,
     },
   };
 }

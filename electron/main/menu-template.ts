@@ -15,14 +15,18 @@ export interface MenuContents {
 /** The native menu, from the command table. */
 export function menuTemplate({ mac, recent, run, open }: MenuContents): Item[] {
   const itemOf = (id: CommandId): Item[] => {
-    const { title, keys = [], startsGroup } = COMMANDS[id];
+    const { title, keys = [], startsGroup, checkable } = COMMANDS[id];
     const role = mac ? MAC_ROLES[id] : undefined;
     if (role) return [{ id, role }];
     // The page handles the keys and the menu only shows them. macOS always takes them, so it gets no plain letters.
     const key = keys.find((candidate) => !mac || /Mod|Ctrl|F\d/.test(candidate));
     const accelerator = key?.replace('Mod', 'CmdOrCtrl');
     const click = (): void => run(id);
-    return [...(startsGroup ? [SEPARATOR] : []), { id, label: title, accelerator, registerAccelerator: false, click }];
+    const type = checkable ? 'checkbox' : 'normal';
+    return [
+      ...(startsGroup ? [SEPARATOR] : []),
+      { id, type, label: title, accelerator, registerAccelerator: false, click },
+    ];
   };
   const recentItem = (path: string): Item => ({
     label: mac ? path : path.replaceAll('&', '&&'),

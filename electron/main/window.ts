@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
+import { BrowserWindow, app, nativeTheme, screen, type Rectangle } from 'electron';
 import type { Session, WindowPlace } from '#engine/store/documents';
 import type { Store } from '#engine/store/store';
 import { PAGE_URL } from './page-protocol';
@@ -51,4 +51,11 @@ export function createWindow(session: Store<Session>): BrowserWindow {
     setTimeout(() => window.isDestroyed() || window.webContents.reload(), delay);
   });
   return window;
+}
+
+export function raise(window: BrowserWindow): void {
+  if (window.isDestroyed()) return;
+  if (window.isMinimized()) window.restore();
+  window.focus();
+  if (process.platform === 'darwin') app.focus({ steal: true });
 }

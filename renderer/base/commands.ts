@@ -7,10 +7,16 @@ import { reporting } from './toast';
 export type FindAction = (command: CommandId) => (() => unknown) | undefined;
 
 let findAction: FindAction = () => undefined;
+let findCheck: (command: CommandId) => boolean = () => false;
 
 /** The shell knows who carries out each command. With this, any floor can run one by its name alone. */
-export function provideActions(find: FindAction): void {
-  findAction = find;
+export function provideActions(find: FindAction, check: typeof findCheck): void {
+  [findAction, findCheck] = [find, check];
+}
+
+/** Nothing for a command that is not checkable. */
+export function isChecked(command: CommandId): boolean | undefined {
+  return COMMANDS[command].checkable && findCheck(command);
 }
 
 export function isAvailable(command: CommandId): boolean {
@@ -25,7 +31,12 @@ export function runCommand(command: CommandId): void {
 export function menuItems(entries: readonly (CommandId | MenuItem)[]): MenuItem[] {
   return entries.flatMap((entry): MenuItem | [] => {
     if (entry === 'separator' || typeof entry === 'object') return entry;
-    const item = { label: COMMANDS[entry].title, keys: shortcutOf(entry), run: () => runCommand(entry) };
+    const item = {
+      label: COMMANDS[entry].title,
+      keys: shortcutOf(entry),
+      checked: isChecked(entry),
+      run: () => runCommand(entry),
+    };
     return isAvailable(entry) ? item : [];
   });
 }

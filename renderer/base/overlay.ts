@@ -1,7 +1,7 @@
 import { createElement, type ComponentType, type ReactElement } from 'react';
 import { create } from 'zustand';
 
-export type MenuItem = { label: string; keys?: string; run(): void } | 'separator';
+export type MenuItem = { label: string; keys?: string; checked?: boolean; run(): void } | 'separator';
 
 /** What lies over the window and has the keyboard: a dialog, a menu or a box. There is one at a time. */
 export const useOverlay = create<{ overlay?: ReactElement }>(() => ({}));

@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
+import type { Settings } from '#shared/api/stored';
 import type { CommandId } from '#shared/commands';
 import type { Pane, PaneHooks } from '../view/pane/pane';
 import type { Session, SessionState } from '../view/session/session';
@@ -15,6 +16,8 @@ export interface Target {
 
 export type Actions<On> = Partial<Record<CommandId, (on: On) => unknown>>;
 
+export type Checks<On> = Partial<Record<CommandId, (on: On) => boolean | undefined>>;
+
 /** The toolbar's groups of buttons, from left to right. */
 export const TOOL_GROUPS = ['seek', 'show', 'live'] as const;
 
@@ -23,11 +26,12 @@ export interface Tool {
   icon: LucideIcon;
   group: (typeof TOOL_GROUPS)[number];
   labelled?: boolean;
+  /** Without this, it is pressed while its command is checked. */
   pressed?(state: SessionState): boolean;
 }
 
 /** The places on a file's page, from top to bottom. `status` lies before the file's size, and `statusEnd` after it. */
-export type Slot = 'bar' | 'aboveText' | 'overText' | 'notice' | 'underText' | 'status' | 'statusEnd';
+export type Slot = 'bar' | 'aboveText' | 'overText' | 'secondText' | 'notice' | 'underText' | 'status' | 'statusEnd';
 
 /** All that a feature gives to the page. Its state is a `statePart`, and the titles and keys of its commands are shared. */
 export interface Feature extends PaneHooks {
@@ -39,6 +43,11 @@ export interface Feature extends PaneHooks {
   actions?: Actions<Target>;
   /** Those that need no file. */
   windowActions?: Actions<null>;
+  /** Whether each of its checkable commands is on. */
+  checks?: Checks<SessionState>;
+  windowChecks?: Checks<Settings>;
+  /** Why the tab wants attention, if it does. */
+  tabAlert?(state: SessionState): string | undefined;
   /** Keys in the text that are no commands, by their names. */
   keys?: Record<string, (target: Target) => void>;
   /** Returns true if it has used Esc up. */

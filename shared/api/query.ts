@@ -46,6 +46,12 @@ export interface Query extends LineQuery {
 export const EVERY_LINE: LineQuery = { all: [], any: [], none: [], rawEscapes: false, floor: 0 };
 export const EVERY_ENTRY: EntryTest = { all: [], any: [], none: [] };
 
+/** The lines that a query does not exclude, if it excludes any. Its context is taken from those. */
+export function unexcluded({ none, entry, rawEscapes, floor }: Query): Query | undefined {
+  const ofEntries = entry?.none.length ? { ...EVERY_ENTRY, none: entry.none } : undefined;
+  return none.length > 0 || ofEntries ? { all: [], any: [], none, entry: ofEntries, rawEscapes, floor } : undefined;
+}
+
 export function termsOf<Term>({ all, any, none }: Terms<Term>): Term[] {
   return [...all, ...any, ...none];
 }
@@ -55,8 +61,13 @@ export interface SearchStatus {
   count: number;
   /** The share of the file that has been scanned, from 0 to 1. */
   progress: number;
-  /** Matching lines in each of a fixed number of equal parts of the file. */
-  bins: number[];
+  /** If edges were given: the matching lines that start from each and before the next. */
+  spread?: number[];
+  /**
+   * If asked for: offsets with equal numbers of matching lines between them, from the first line to the end of the last.
+   * What has yet to be scanned is taken to be like the rest. Empty while nothing matches.
+   */
+  quantiles?: number[];
   /** A regex met a line that is too long to be tested whole. */
   limited: boolean;
 }

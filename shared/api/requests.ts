@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { COMMAND_IDS } from '../commands';
 import { limits } from '../limits';
 import { SHOWN_ZONES } from '../log/calendar';
 import { OPERATORS } from '../log/field-test';
@@ -27,7 +28,13 @@ const query = z.object({
 
 const view = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('text'), floor: count }),
-  z.object({ kind: z.literal('filtered'), query, context: count.check(z.lte(limits.contextLines)) }),
+  z.object({
+    kind: z.literal('filtered'),
+    query,
+    context: count.check(z.lte(limits.contextLines)),
+    /** Rising offsets whose lines are shown as well. */
+    also: z.optional(z.array(count).check(z.maxLength(limits.bookmarksPerFile))),
+  }),
   z.object({ kind: z.literal('hex') }),
 ]);
 export type ViewSpec = z.infer<typeof view>;
@@ -35,6 +42,8 @@ export type ViewSpec = z.infer<typeof view>;
 const rowShape = z.object({
   /** A long line, or a CSV record of several lines, is one row. */
   joined: z.optional(z.boolean()),
+  /** The rows that end here or before are a table's header, which is shown elsewhere. */
+  headerEnd: z.optional(count),
   folds: z.optional(
     z.object({
       all: z.boolean(),
@@ -58,6 +67,8 @@ export type Conversion = z.infer<typeof conversion>;
 const range = z.object({ start: count, end: count });
 const rowCount = count.check(z.lte(limits.pageRows));
 const tab = count;
+/** Rising offsets that cut a file into parts. */
+const edges = z.array(count).check(z.minLength(2), z.maxLength(1024));
 
 /** Every call that a page can make, with the check that its arguments must pass. `results.ts` has the answers. */
 export const requests = {
@@ -72,6 +83,9 @@ export const requests = {
   moveTab: z.object({ tab, index: count }),
   closeTab: z.object({ tab }),
   showInFolder: z.object({ tab }),
+  /** A click on the system's notification shows the tab. */
+  notify: z.object({ tab, title: shortText, body: shortText }),
+  checkMenuItems: z.object({ commands: z.array(z.enum(COMMAND_IDS)).check(z.maxLength(COMMAND_IDS.length)) }),
 
   watchTab: z.object({ tab }),
   /** Tries a file again after a failure, or stops waiting for it or reading it. */
@@ -94,9 +108,12 @@ export const requests = {
   /** The bounds of the line that holds an offset. */
   lineRange: z.object({ tab, offset: count }),
   lineText: z.object({ tab, offset: count }),
-  timeline: z.object({ tab }),
+  /** With a period, its times are sampled closely enough to fill the timeline. */
+  timeline: z.object({ tab, period: z.optional(z.object({ start: z.number(), end: z.number() })) }),
+  /** Unless it is `scanning`, it gives what has been counted before, and estimates. */
+  watchLevels: z.object({ tab, edges, scanning: z.boolean() }),
 
-  watchSearch: z.object({ tab, query }),
+  watchSearch: z.object({ tab, query, edges: z.optional(edges), quantiles: z.optional(z.boolean()) }),
   find: z.object({ tab, query, from: count, direction: z.union([z.literal(1), z.literal(-1)]) }),
   ordinal: z.object({ tab, query, offset: count }),
 

@@ -1,7 +1,7 @@
 import type { Failure } from '../errors';
 import type { DetectedLog } from '../log/format';
 import type { Level } from '../log/level';
-import type { Timeline } from '../log/timeline';
+import type { LevelSpread, Timeline } from '../log/timeline';
 import type { Range } from '../range';
 import type { Hit, SearchStatus, TimeSpan } from './query';
 import type { DetectedFormat, FormatChoice } from '../text/format';
@@ -135,6 +135,7 @@ interface Updates {
   watchWorkspace: WorkspaceState;
   watchTab: TabStatus;
   watchSearch: SearchStatus;
+  watchLevels: LevelSpread;
   find: { progress: number };
   locate: { progress: number };
   export: { progress: number } | { downloadUrl: string };

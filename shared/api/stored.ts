@@ -83,6 +83,12 @@ export const viewOptions = z.object({
   filterSet,
   /** The filters are in force; off shows the whole file and keeps them. */
   filtered: z.boolean(),
+  /** What the find bar looks for, while it is open. */
+  search: z.optional(pattern),
+  /** The results pane is open. */
+  results: z.optional(z.boolean()),
+  /** Its share of the height that it has together with the text. */
+  resultsShare: z.optional(z.number().check(z.gte(0), z.lte(1))),
   columns: z.optional(
     z.object({
       format: z.discriminatedUnion('kind', [
@@ -107,6 +113,8 @@ const highlightRule = z.object({
   pattern,
   color: count,
   wholeLine: z.boolean(),
+  /** A new line that matches is announced. */
+  alert: z.optional(z.boolean()),
 });
 export type HighlightRule = z.infer<typeof highlightRule>;
 

@@ -1,3 +1,4 @@
+import { firstIndex, type Range } from '../range';
 import type { Clock } from './format';
 
 export interface TimePoint {
@@ -18,15 +19,29 @@ export interface Timeline {
   points: TimePoint[];
 }
 
+/** Instants, in milliseconds. */
+export type Period = Range;
+
+/** The timeline cuts its period into this many equal ones. */
+export const BARS = 160;
+
+/** The entries that are errors, and those that are warnings, in each of some parts of a log. */
+export interface LevelSpread {
+  errors: number[];
+  warnings: number[];
+  /** So many of the first parts have been counted. The others are estimated from samples. */
+  counted: number;
+  progress: number;
+}
+
 type Axis = 'offset' | 'time';
 
 function interpolate(points: readonly TimePoint[], from: Axis, to: Axis, value: number): number {
-  const index = points.findIndex((point) => point[from] >= value);
-  const after = points.at(index)!;
-  const before = points[index - 1];
-  return before
+  const index = firstIndex(points.length, (i) => points[i]![from] >= value);
+  const [before, after] = [points[index - 1], points[index]];
+  return before && after
     ? before[to] + ((after[to] - before[to]) * (value - before[from])) / (after[from] - before[from])
-    : after[to];
+    : (before ?? after)![to];
 }
 
 export function timeAtOffset(points: readonly TimePoint[], offset: number): number {
@@ -42,23 +57,16 @@ export function wallAt(points: readonly TimePoint[], time: number): number {
   return time + (points.findLast((point) => point.time <= time) ?? points[0]!).shift;
 }
 
-/** The byte offsets that cut the log into `count` equal spans of time: `count + 1` of them. */
-export function timeEdges(points: readonly TimePoint[], count: number): number[] {
-  const first = points[0]!;
-  const last = points.at(-1)!;
-  const edge = (i: number): number => offsetAtTime(points, first.time + ((last.time - first.time) * i) / count);
-  return Array.from({ length: count + 1 }, (_, i) => (i === count ? last.offset : edge(i)));
+/** The whole of a log's time. It ends just past the last entry. */
+export function periodOf(points: readonly TimePoint[]): Period {
+  return { start: points[0]!.time, end: points.at(-1)!.time + 1 };
 }
 
-/** Shares out counts over equal parts of a file among the spans between `edges`. */
-export function rebin(bins: readonly number[], size: number, edges: readonly number[]): number[] {
-  const binBytes = size / bins.length;
-  return edges.slice(1).map((end, i) => {
-    const start = edges[i]!;
-    let sum = 0;
-    for (let bin = Math.floor(start / binBytes); bin * binBytes < end && bin < bins.length; bin++) {
-      sum += (bins[bin]! * (Math.min(end, (bin + 1) * binBytes) - Math.max(start, bin * binBytes))) / binBytes;
-    }
-    return sum;
+/** The byte offsets that cut a period into the timeline's bars: one more than there are bars. */
+export function barEdges(points: readonly TimePoint[], { start, end }: Period): number[] {
+  const last = points.at(-1)!;
+  return Array.from({ length: BARS + 1 }, (_, i) => {
+    const time = start + ((end - start) * i) / BARS;
+    return time > last.time ? last.offset + 1 : Math.ceil(offsetAtTime(points, time));
   });
 }

@@ -7,6 +7,7 @@ import { benchCommand, benchEntries, benchExport, benchSearch } from './command'
 import { makeInputs } from './inputs';
 import { benchPeers } from './peers';
 import { Report } from './report';
+import { benchResults } from './results';
 import { benchFollow, benchJumps, benchLaunch, benchMemory, benchScrolling } from './window';
 
 const PARTS = {
@@ -16,6 +17,7 @@ const PARTS = {
   export: benchExport,
   launch: benchLaunch,
   jumps: benchJumps,
+  results: benchResults,
   scrolling: benchScrolling,
   follow: benchFollow,
   memory: benchMemory,

@@ -26,6 +26,7 @@ export const pageProbe = {
   selector: (selector: string) => painted(() => document.querySelector(selector)),
   text: (selector: string, pattern: string) =>
     painted(() => new RegExp(pattern).test(document.querySelector(selector)?.textContent ?? '')),
+  gone: (selector: string) => painted(() => !document.querySelector(selector)),
   has: (selector: string) => document.querySelector(selector) !== null,
 
   /** Gets ready to time the next key, from its press until other text is painted. */
@@ -40,6 +41,19 @@ export const pageProbe = {
       addEventListener('keydown', onKey, { capture: true, once: true });
     });
   },
+  /** Gets ready to time the next key or move of the pointer, until what `selector` finds has another offset. */
+  armChange(type: 'keydown' | 'pointermove', selector: string) {
+    const offset = () => document.querySelector<HTMLElement>(selector)?.dataset.offset;
+    armed = new Promise((done) => {
+      const onInput = ({ timeStamp }: Event) => {
+        const before = offset();
+        const landed = () => (offset() ?? before) !== before && !document.querySelector('[aria-busy=true]');
+        void painted(landed).then((at) => done(at - performance.timeOrigin - timeStamp));
+      };
+      addEventListener(type, onInput, { capture: true, once: true });
+    });
+  },
+  box: (selector: string) => document.querySelector(selector)!.getBoundingClientRect().toJSON(),
   armLastRow(text: string) {
     armed = painted(() => [...rows()].at(-1)?.textContent === text);
   },

@@ -7,12 +7,12 @@ import type { Bench } from './inputs';
 import { now, withWindow, type RemoteWindow } from './remote-window';
 import { inTurns, median, quantile } from './report';
 
-const FRAME_MS = 1000 / 60;
+export const FRAME_MS = 1000 / 60;
 const LAUNCHES = 15;
 
-const indexed = (window: RemoteWindow) => window.ask('text', '[data-testid=status]', '\\d lines');
+export const indexed = (window: RemoteWindow) => window.ask('text', '[data-testid=status]', '\\d lines');
 
-async function repeat<T>(count: number, measure: (i: number) => Promise<T>) {
+export async function repeat<T>(count: number, measure: (i: number) => Promise<T>) {
   const results: T[] = [];
   for (let i = 0; i < count; i++) results.push(await measure(i));
   return results;

@@ -37,6 +37,10 @@ for (const theme of ['light', 'dark']) {
     await viewer.press('Shift+B', 'Control+Shift+F');
     await viewer.find('trace');
     await check('find, filters and bookmarks', page.getByLabel('Note'));
+    await viewer.press('Control+j', 'ArrowDown');
+    await check('results', viewer.results.locator('.current'));
+    await viewer.press('m', 'Shift+ArrowRight', 'Enter');
+    await check('a span of the timeline', viewer.button('Widen the timeline again'));
     await viewer.button('Saved filters').click();
     await checkDialog('saved filters');
     await viewer.viewport.focus();
@@ -56,7 +60,7 @@ for (const theme of ['light', 'dark']) {
     await check('hex', viewer.viewport.locator('.glyph-cell').first());
 
     await viewer.press('Control+w');
-    await expect(viewer.top).toHaveText('ab');
+    await expect(viewer.top).toHaveText('12');
     await viewer.press('r');
     await check('columns', viewer.button('Set up the columns'));
     await viewer.button('Set up the columns').click();

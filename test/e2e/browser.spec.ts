@@ -10,7 +10,7 @@ test('serve shows the same viewer: jump, search with a regex, copy, download and
   const path = fathom.scratch.file('app.log', numbered(100_000));
   const viewer = await (await fathom.browse(await fathom.serve([path]))).ready();
   await viewer.goTo('70000');
-  await expect(viewer.top).toHaveText('line 70000');
+  await expect(viewer.target).toHaveText('line 70000');
   await viewer.find('9{5}$', 'Alt+r');
   await expect(viewer.findBar).toContainText('1 of 1');
   await expect(viewer.current.locator('.match')).toBeVisible();
@@ -55,7 +55,7 @@ test('a dropped connection is reported, and the page catches up when it is back'
   await expect(viewer.bottom).toHaveText('meanwhile');
   await expect(viewer.page.getByText('The connection to Fathom was lost')).toBeHidden();
   await viewer.goTo('500');
-  await expect(viewer.top).toHaveText('line 500');
+  await expect(viewer.target).toHaveText('line 500');
   fathom.errors = fathom.errors.filter((error) => !error.includes('WebSocket connection'));
   tunnel.close();
 });

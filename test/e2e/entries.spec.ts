@@ -62,7 +62,7 @@ test('a stack trace has its colour far below its first line, folds, and unfolds 
     '--at',
     '400',
   ]);
-  await expect(viewer.top).toHaveClass(/row-error/);
+  await expect(viewer.target).toHaveClass(/row-error/);
   await viewer.press('z');
   await expect(viewer.top).toHaveText(/deep\+500 lines$/);
   await expect(viewer.rows.nth(1)).toHaveAttribute('data-line', '502');
@@ -197,9 +197,9 @@ test('columns come from the fields, take missing and extra keys, and can be move
 test('a CSV file opens in columns, with a quoted line break in its cell', async ({ fathom }) => {
   const viewer = await fathom.open('id,note,owner\n1,"two\nlines, here",ann\n2,"""a"" b",bob\n', [], 'data.csv');
   await expect(viewer.page.getByRole('group', { name: 'Columns' })).toHaveText('idnoteowner');
-  await expect(viewer.rows).toHaveText(['idnoteowner', '1two␊lines, hereann', '2"a" bbob']);
+  await expect(viewer.rows).toHaveText(['1two␊lines, hereann', '2"a" bbob']);
   await expect(viewer.bottom).toHaveAttribute('data-line', '4');
-  await viewer.page.mouse.click(...(await viewer.point(1, 1)));
+  await viewer.page.mouse.click(...(await viewer.point(0, 1)));
   await viewer.press('Control+c');
   await expect.poll(() => viewer.clipboard()).toBe('1,"two\nlines, here",ann\n');
   await viewer.press('c');
@@ -211,7 +211,7 @@ test('times are shown, and typed, in UTC or local time', async ({ fathom }) => {
   await viewer.command('Times: UTC');
   await expect(viewer.top).toHaveText('2024-05-14 07:00:00 INFO started status=200');
   await expect(viewer.page.getByTestId('timeline')).toHaveAccessibleName(
-    'Volume from 2024-05-14 07:00:00 to 2024-05-14 07:30:00',
+    'Timeline from 2024-05-14 07:00:00 to 2024-05-14 07:30:00',
   );
   await viewer.goTo('07:02');
   await expect(viewer.current).toContainText('went on');
@@ -254,7 +254,7 @@ test('a pattern that backtracks on a later line is set aside, and the text is st
   );
   await expect(viewer.button('Own pattern')).toBeVisible();
   await viewer.goTo('30001');
-  await expect(viewer.top).toHaveText('a'.repeat(60));
+  await expect(viewer.target).toHaveText('a'.repeat(60));
   await viewer.says(/too slow .* The format was detected instead/);
 });
 

@@ -68,7 +68,7 @@ test('a handle that goes stale is opened again by name, at the same place if the
   await expect(viewer.status).toContainText('100,000 lines');
   await makeHandlesStale(viewer);
   await viewer.goTo('70000');
-  await expect(viewer.top).toHaveText('line 70000');
+  await expect(viewer.target).toHaveText('line 70000');
   await viewer.says('The network share lost app.log; it was opened again.');
 
   await makeHandlesStale(viewer);
@@ -94,7 +94,7 @@ test('no key is dropped while rows load', async ({ fathom }) => {
   const times = (count, key) => Array(count).fill(key);
   await viewer.goTo('100000');
   await viewer.press(...times(40, 'PageDown'), ...times(40, 'PageUp'), ...times(3, 'ArrowDown'));
-  await expect(viewer.top).toHaveText('line 100003');
+  await expect(viewer.target).toHaveText('line 100003');
   await viewer.goTo('50000');
   await viewer.press(...times(150, 'j'), ...times(7, 'k'));
   await expect(viewer.current).toHaveText('line 50143');
@@ -116,11 +116,11 @@ test('a read that stalls leaves the other tabs live', async ({ fathom }) => {
 
 test('the place survives a reload of the page and a crash of the renderer', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(1000), ['--at', '100']);
-  await expect(viewer.top).toHaveText('line 100');
+  await expect(viewer.target).toHaveText('line 100');
   await viewer.goTo('600');
-  await expect(viewer.top).toHaveText('line 600');
+  await expect(viewer.target).toHaveText('line 600');
   await viewer.page.reload();
-  await expect(viewer.top).toHaveText('line 600');
+  await expect(viewer.target).toHaveText('line 600');
 
   await viewer.app.evaluate(async ({ webContents }) => {
     const [contents] = webContents.getAllWebContents();
@@ -130,7 +130,9 @@ test('the place survives a reload of the page and a crash of the renderer', asyn
   });
   const topText = () =>
     viewer.app.evaluate(({ webContents }) =>
-      webContents.getAllWebContents()[0].executeJavaScript('document.querySelector("[data-offset]")?.textContent'),
+      webContents
+        .getAllWebContents()[0]
+        .executeJavaScript('document.querySelectorAll("[data-offset]")[3]?.textContent'),
     );
   await expect.poll(topText).toBe('line 600');
 });

@@ -40,12 +40,12 @@ test('at the end, a rotation is followed and the last old line stays readable', 
 
 test('further up, a rotation is only offered', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(500), ['--follow', '--at', '100']);
-  await expect(viewer.top).toHaveText('line 100');
+  await expect(viewer.target).toHaveText('line 100');
   renameSync(viewer.path, `${viewer.path}.1`);
   writeFileSync(viewer.path, 'fresh\n');
   await viewer.says('app.log was replaced by a new file.');
   await viewer.goTo('300');
-  await expect(viewer.top).toHaveText('line 300');
+  await expect(viewer.target).toHaveText('line 300');
   await viewer.button('Switch to the new file').click();
   await expect(viewer.rows).toHaveText(['fresh']);
 });
@@ -134,4 +134,84 @@ test('clearing the view hides what is there and leaves the file alone', async ({
   await viewer.button('Show them').click();
   await expect(viewer.rows.nth(-2)).toHaveText('line 500');
   expect(readFileSync(viewer.path, 'utf8')).toBe(`${numbered(500)}after\n`);
+});
+
+test('a selection holds the text still, and a mere click does not end following', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500), ['--follow']);
+  await expect(viewer.status).toContainText('500 lines');
+  const { mouse } = viewer.page;
+  await mouse.move(...(await viewer.point(5, 0)));
+  const pressed = await viewer.rows.nth(5).textContent();
+  await mouse.down();
+  appendFileSync(
+    viewer.path,
+    numbered(100, (n) => `new ${n}`),
+  );
+  await expect(viewer.button('100 new lines')).toBeVisible();
+  await mouse.move(...(await viewer.point(5, 20)));
+  await mouse.up();
+  await viewer.press('Control+c');
+  await expect.poll(() => viewer.clipboard()).toBe(pressed);
+  await expect(viewer.bottom).toHaveText(/^(line 500|new 1)$/);
+
+  await viewer.press('End');
+  await expect(viewer.bottom).toHaveText('new 100');
+  await mouse.click(...(await viewer.point(9, 2)));
+  appendFileSync(
+    viewer.path,
+    numbered(100, (n) => `later ${n}`),
+  );
+  await expect(viewer.bottom).toHaveText('later 100');
+});
+
+test('End while a gzip unpacks arrives at its end', async ({ fathom }) => {
+  const member = gzipSync(numbered(1_000_000));
+  const path = fathom.scratch.file('app.log.gz', Buffer.concat([...Array(40).fill(member), gzipSync('last\n')]));
+  const viewer = await (await fathom.launch([path])).ready();
+  await viewer.press('End');
+  await expect(viewer.status).toContainText('Unpacking');
+  await expect(viewer.bottom).toHaveText('last', { timeout: 45_000 });
+});
+
+test('a rule that alerts marks its tab, and notifies once while the window is in the background', async ({
+  fathom,
+}) => {
+  const watched = fathom.scratch.file('watched.log', 'old PANIC\n');
+  const viewer = await fathom.open('PANIC\n', [watched]);
+  await viewer.app.evaluate(({ Notification }) => {
+    Object.assign(globalThis, { shown: [] });
+    Notification.isSupported = () => true;
+    Notification.prototype.show = function () {
+      globalThis['shown'].push(this);
+    };
+  });
+  const shown = () => viewer.app.evaluate(() => globalThis['shown'].map(({ title, body }) => `${title}: ${body}`));
+  // Playwright makes every page believe that it has the focus.
+  const setFocus = (focused: boolean) =>
+    viewer.page.evaluate((has) => {
+      document.hasFocus = () => has;
+      dispatchEvent(new Event(has ? 'focus' : 'blur'));
+    }, focused);
+  const mark = viewer.tabs.first().getByRole('img');
+  await viewer.press('Shift+H');
+  await viewer.button('Add a rule').click();
+  await viewer.page.getByLabel('Text to highlight').fill('panic');
+  await viewer.page.getByLabel('Alert').check();
+  await viewer.press('Escape');
+  await expect(viewer.viewport.locator('.colored')).toHaveCount(1);
+
+  appendFileSync(watched, 'calm\nPANIC while in another tab\n');
+  await expect(mark).toHaveAccessibleName('1 new alert');
+  await setFocus(false);
+  appendFileSync(watched, 'PANIC <b>now</b>\n');
+  await expect.poll(shown).toEqual(['1 alert in watched.log: PANIC ‹b›now‹/b›']);
+  appendFileSync(watched, 'PANIC again\n');
+  await expect(mark).toHaveAccessibleName('3 new alerts');
+  expect(await shown()).toHaveLength(1);
+
+  await viewer.app.evaluate(() => globalThis['shown'][0].emit('click'));
+  await expect(viewer.top).toHaveText('old PANIC');
+  await expect(mark).toBeVisible();
+  await setFocus(true);
+  await expect(mark).toBeHidden();
 });

@@ -168,7 +168,7 @@ test('the unpacked build is the whole command, with no display and no other Node
   const viewer = await fathom.attach();
   await expect(viewer.top).toHaveText('other');
   expect(await once(fathom.spawn('sh', ['-c', `fathom ${log} --at 4321`]), 'exit')).toEqual([0, null]);
-  await expect(viewer.top).toHaveText('line 4321');
+  await expect(viewer.target).toHaveText('line 4321');
 });
 
 test('the configuration of the other targets fits electron-builder’s schema', async () => {

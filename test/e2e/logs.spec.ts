@@ -11,11 +11,11 @@ test('a time is reached by the go-to box, by --at and on the timeline, and shows
     numbered(36_000, (n) => `${stamp(n - 1)} INFO tick`),
     ['--at', '2024-05-01 12:00'],
   );
-  await expect(viewer.top).toContainText('12:00:00');
+  await expect(viewer.target).toContainText('12:00:00');
   await viewer.goTo('10:03:20');
-  await expect(viewer.top).toContainText('10:03:20');
+  await expect(viewer.target).toContainText('10:03:20');
   await viewer.page.getByTestId('timeline').click();
-  await expect(viewer.top).toContainText(/14:59|15:00/);
+  await expect(viewer.target).toContainText(/14:59|15:00/);
   await viewer.page.locator('.thumb').first().hover();
   await viewer.page.mouse.down();
   await expect(viewer.page.locator('.thumb-tip')).toContainText(/2024-05-01 (14:59|15:00)/);
@@ -82,9 +82,9 @@ test('the column view aligns, keeps its header, hides, resizes, searches and fol
   await expect(header).toHaveText('onetwothree');
   await expect(viewer.page.getByRole('img', { name: 'Character ruler' })).toContainText('102030');
   const left = async (locator) => (await locator.boundingBox())!.x;
-  const cell = viewer.rows.nth(1).getByText('d', { exact: true });
+  const cell = viewer.top.getByText('d', { exact: true });
   expect(await left(cell)).toBe(await left(viewer.button('three')));
-  await expect(viewer.rows.nth(2)).toHaveText('torn; row');
+  await expect(viewer.rows.nth(1)).toHaveText('torn; row');
 
   const before = await left(cell);
   const grip = (await header.getByTitle('Drag to resize').first().boundingBox())!;
@@ -92,7 +92,7 @@ test('the column view aligns, keeps its header, hides, resizes, searches and fol
   await expect.poll(() => left(cell)).toBe(before + 80);
   await viewer.button('two').click();
   await viewer.page.getByRole('menuitem', { name: 'Hide column' }).click();
-  await expect(viewer.rows.nth(1)).toHaveText('ad');
+  await expect(viewer.top).toHaveText('ad');
 
   await viewer.find('b;c');
   await expect(viewer.current).toHaveText('a;"b;c";d');

@@ -6,7 +6,7 @@ const LOG = numbered(200_000, (n) => `${n % 1000 === 0 ? 'Needle' : 'hay'} ${n %
 
 test('search starts where you are, counts, steps both ways, and follows appends', async ({ fathom }) => {
   const viewer = await fathom.open(LOG, ['--at', '100500']);
-  await expect(viewer.top).toHaveAttribute('data-line', '100500');
+  await expect(viewer.target).toHaveAttribute('data-line', '100500');
   await viewer.press('Control+f');
   await viewer.type('needle');
   await expect(viewer.findBar).toContainText('101 of 200');
@@ -50,7 +50,7 @@ test('a bad pattern gets a message, and one that never ends leaves the window li
   await expect(viewer.findBar.getByRole('alert')).toContainText("unmatched ')'");
   await viewer.find('(a+)+$');
   await viewer.goTo('300');
-  await expect(viewer.top).toHaveText('line 299');
+  await expect(viewer.target).toHaveText('line 299');
   await expect(viewer.findBar.getByRole('alert')).toContainText('too slow');
   await viewer.press('Escape');
   await viewer.find('line 30\\d');
@@ -82,22 +82,22 @@ test('filters stack, switch, take context, follow growth and lead back to the fu
   await expect(viewer.button('2 new lines')).toBeVisible();
 
   await viewer.goTo('49500');
-  await expect(viewer.top).toHaveAttribute('data-line', '49999');
-  await viewer.rows.nth(4).click();
+  await expect(viewer.target).toHaveAttribute('data-line', '49999');
+  await viewer.rows.nth(7).click();
   const { y } = (await viewer.current.boundingBox())!;
   await viewer.press('Enter');
-  await expect(viewer.top).toHaveAttribute('data-line', '50996');
+  await expect(viewer.top).toHaveAttribute('data-line', '50993');
   await expect(viewer.current).toHaveText('Needle even 51000');
   expect((await viewer.current.boundingBox())!.y).toBe(y);
 });
 
 test('a filter that nothing passes does not lose the place', async ({ fathom }) => {
   const viewer = await fathom.open(LOG, ['--at', '120001']);
-  await expect(viewer.top).toHaveText('hay odd 120001');
+  await expect(viewer.target).toHaveText('hay odd 120001');
   await viewer.filter('absent');
   await viewer.says('No line passes the filters.');
   await viewer.button('Remove all filters').click();
-  await expect(viewer.top).toHaveText('hay odd 120001');
+  await expect(viewer.target).toHaveText('hay odd 120001');
 });
 
 test('include filters need all or any, and can be saved for later', async ({ fathom }) => {

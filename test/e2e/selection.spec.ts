@@ -29,8 +29,8 @@ test('a selection spans a jump, and survives scrolling, wrap and growth', async 
   const viewer = await fathom.open(numbered(100_000));
   await viewer.rows.nth(9).locator('.gutter').click();
   await viewer.goTo('90000');
-  await expect(viewer.top).toHaveText('line 90000');
-  await viewer.top.locator('.gutter').click({ modifiers: ['Shift'] });
+  await expect(viewer.target).toHaveText('line 90000');
+  await viewer.target.locator('.gutter').click({ modifiers: ['Shift'] });
   await viewer.press('w', 'f');
   appendFileSync(viewer.path, 'more\n');
   await expect(viewer.bottom).toHaveText('more');
@@ -41,10 +41,10 @@ test('a click, a jump and a Shift+click select from the click', async ({ fathom 
   const viewer = await fathom.open(numbered(1000));
   await viewer.page.mouse.click(...(await viewer.point(1, 0)));
   await viewer.goTo('500');
-  await expect(viewer.top).toHaveText('line 500');
+  await expect(viewer.target).toHaveText('line 500');
 
   await viewer.rows
-    .nth(1)
+    .nth(4)
     .locator('.row-text')
     .click({ modifiers: ['Shift'], position: { x: 1, y: 8 } });
   expect(await copied(viewer)).toBe(numbered(499, undefined, 2));
@@ -134,9 +134,9 @@ test('bookmarks keep their notes through a restart and growth, and are flagged i
   const first = await fathom.open(numbered(1000));
   for (const line of ['200', '700']) {
     await first.goTo(line);
-    await expect(first.top).toHaveText(`line ${line}`);
+    await expect(first.target).toHaveText(`line ${line}`);
     await first.press('b');
-    await expect(first.top).toHaveClass(/bookmarked/);
+    await expect(first.target).toHaveClass(/bookmarked/);
   }
   await first.press('Shift+B');
   await first.page.getByLabel('Note').first().fill('it began here');
@@ -222,4 +222,18 @@ test('the system’s own Select all and Copy, as in the menu of macOS, work on t
   await role('selectAll');
   await role('copy');
   await expect.poll(() => viewer.clipboard()).toBe(numbered(300));
+});
+
+test('bookmarks show their line and time, and are copied as Markdown', async ({ fathom }) => {
+  const viewer = await fathom.open('2024-05-01 10:00:00 INFO fine\n2024-05-01 10:03:20 ERROR broke\n  at main\n');
+  await viewer.press('b', 'j', 'j', 'j', 'b', 'Shift+B');
+  await viewer.says('line 3 · 2024-05-01 10:03:20');
+  await viewer.page.getByLabel('Note').last().fill('the cause');
+  await viewer.button('Copy bookmarks as Markdown').click();
+  await expect
+    .poll(() => viewer.clipboard())
+    .toBe(
+      '- **2024-05-01 10:00:00** `app.log`, line 1 — `2024-05-01 10:00:00 INFO fine`\n' +
+        '- **2024-05-01 10:03:20** `app.log`, line 3: the cause — `at main`\n',
+    );
 });

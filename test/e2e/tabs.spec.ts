@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { appendFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { SampleLog } from '#engine/sample/sample-log';
 import { ELECTRON, expect, test } from '../support/app';
 import { ROOT, numbered } from '../support/files';
 
@@ -19,7 +20,7 @@ test('a second launch opens tabs in the running window, whatever the names', asy
   await expect(viewer.top).toHaveText(`in ${names[1]}`);
 
   fathom.run(['app.log', '--at', '700']);
-  await expect(viewer.top).toHaveText('line 700');
+  await expect(viewer.target).toHaveText('line 700');
   fathom.run(['app.log', '--follow']);
   await expect(viewer.bottom).toHaveText('line 1000');
   await expect(viewer.button('Follow')).toHaveAttribute('aria-pressed', 'true');
@@ -56,11 +57,11 @@ test('tabs cycle, reorder, close, reopen and show growth', async ({ fathom }) =>
   await expect(viewer.page.getByLabel('has new lines')).toHaveCount(0);
 
   await viewer.goTo('300');
-  await expect(viewer.top).toHaveText('b 300');
+  await expect(viewer.target).toHaveText('b 300');
   await viewer.press('Control+w');
   await expect(viewer.tabs).toHaveText(['c', 'a']);
   await viewer.press('Control+Shift+T');
-  await expect(viewer.top).toHaveText('b 300');
+  await expect(viewer.target).toHaveText('b 300');
 
   await viewer.command('Copy path');
   await expect.poll(() => viewer.clipboard()).toBe(b);
@@ -83,13 +84,13 @@ test('a restart brings back the window, the tabs, and each place and options', a
   const first = await (await fathom.launch([gone, replaced, kept, '--at', '200'])).ready();
   await first.resize(900, 600);
   await first.tabs.nth(1).click();
-  await expect(first.top).toHaveText('line 200');
+  await expect(first.target).toHaveText('line 200');
   await first.ready();
   await first.tabs.nth(2).click();
   await expect(first.tabs.nth(2)).toHaveAttribute('aria-selected', 'true');
   await first.press('w');
   await first.goTo('640');
-  await expect(first.top).toHaveText('line 640');
+  await expect(first.target).toHaveText('line 640');
   await first.quit();
 
   rmSync(gone);
@@ -99,7 +100,7 @@ test('a restart brings back the window, the tabs, and each place and options', a
   );
   appendFileSync(kept, 'grown\n');
   const second = await fathom.launch();
-  await expect(second.top).toHaveText('line 640');
+  await expect(second.target).toHaveText('line 640');
   await expect(second.tabs).toHaveText(['gone', 'replaced', 'kept']);
   await expect(second.button('Word wrap')).toHaveAttribute('aria-pressed', 'true');
   expect(await second.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
@@ -126,4 +127,42 @@ test('a damaged store is kept aside, and one from a newer version is left alone'
   const aside = readdirSync(home).find((name) => name.startsWith('session.json.damaged'))!;
   expect(readFileSync(join(home, aside), 'utf8')).toBe('{"version":1,"da');
   expect(readFileSync(join(home, 'settings.json'), 'utf8')).toBe(newer);
+});
+
+test('tabs of one name show their folders, and a narrow window clips neither the tab nor the filters', async ({
+  fathom,
+}) => {
+  const paths = ['web-1', 'web-2', 'database'].map((host) => {
+    mkdirSync(fathom.scratch.path(`${host}/log`), { recursive: true });
+    return fathom.scratch.file(`${host}/log/app.log`, new SampleLog().next(50_000));
+  });
+  const viewer = await (await fathom.launch(paths)).ready();
+  await expect(viewer.tabs).toHaveText(['app.logweb-1', 'app.logweb-2', 'app.logdatabase']);
+  await viewer.tabs.last().click();
+  await expect(viewer.page).toHaveTitle(/app.log/);
+  for (const word of ['orders', 'trace', 'status']) await viewer.filter(word);
+  await viewer.resize(640, 500);
+  await expect.poll(() => viewer.page.evaluate(() => innerWidth)).toBe(640);
+  await expect(viewer.tabs.last()).toBeInViewport({ ratio: 0.99 });
+  await expect(viewer.button('Remove all filters')).toBeInViewport({ ratio: 1 });
+  expect((await viewer.page.getByRole('group', { name: 'Filters' }).boundingBox())!.height).toBeLessThan(45);
+});
+
+test('the menu’s check marks follow the settings and the tab in front', async ({ fathom }) => {
+  const viewer = await fathom.open('a\n', [fathom.scratch.file('other.log', 'b\n')]);
+  const checked = () =>
+    viewer.app.evaluate(({ Menu }) =>
+      Menu.getApplicationMenu()!.items.flatMap(({ submenu }) =>
+        submenu!.items.filter((item) => item.checked).map(({ id }) => id),
+      ),
+    );
+  const click = (id: string) =>
+    viewer.app.evaluate(({ Menu }, item) => Menu.getApplicationMenu()!.getMenuItemById(item)!.click(), id);
+  await expect.poll(checked).toEqual(['timeline', 'timesAsWritten', 'themeSystem']);
+  await viewer.press('w');
+  await click('themeDark');
+  await expect.poll(checked).toEqual(['wrap', 'timeline', 'timesAsWritten', 'themeDark']);
+  await click('themeDark');
+  await viewer.tabs.first().click();
+  await expect.poll(checked).toEqual(['timeline', 'timesAsWritten', 'themeDark']);
 });

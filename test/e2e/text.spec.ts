@@ -5,10 +5,10 @@ import { numbered } from '../support/files';
 test('a guessed encoding is marked, and changing it keeps the place', async ({ fathom }) => {
   const prose = (n) => `${n} Съешь же ещё этих мягких французских булок, да выпей чаю`;
   const viewer = await fathom.open(iconv.encode(numbered(500, prose), 'windows-1251'), ['--at', '300']);
-  await expect(viewer.top).toHaveText(prose(300));
+  await expect(viewer.target).toHaveText(prose(300));
   await expect(viewer.status).toContainText('Windows-1251 (guess)');
   await viewer.page.getByLabel('Encoding').selectOption('windows-1252');
-  await expect(viewer.top).toContainText('300 Ñúåøü');
+  await expect(viewer.target).toContainText('300 Ñúåøü');
   await expect(viewer.status).not.toContainText('guess');
 });
 
@@ -56,7 +56,7 @@ test('a line of 1 GB opens, has one number, and every part can be reached', asyn
   line.write('THE END', 2 ** 30 - 7);
   const viewer = await fathom.open(line);
   await viewer.press('5');
-  await expect(viewer.top).toContainText(/^MIDDLE/);
+  await expect(viewer.target).toContainText(/^MIDDLE/);
   await expect(viewer.bottom).toHaveAttribute('data-line', '1');
   await expect(viewer.bottom).toHaveClass(/continued/);
   await viewer.press('w', 'End');
@@ -69,15 +69,15 @@ test('wrap keeps the place, and scrolls through a line that is taller than the w
   const viewer = await fathom.open(`${numbered(100)}${tall}\n${numbered(100)}`, ['--at', '101']);
   await viewer.resize(600, 400);
   await viewer.press('w');
-  const lines = viewer.top.locator('.line');
+  const lines = viewer.current.locator('.line');
   await expect.poll(() => lines.count()).toBeGreaterThan(40);
   expect((await lines.allTextContents()).join('')).toBe(tall);
   await expect(lines.last()).not.toBeInViewport();
-  await viewer.press(...Array((await lines.count()) - 1).fill('ArrowDown'));
+  await viewer.press(...Array((await lines.count()) + 2).fill('ArrowDown'));
   expect((await lines.last().boundingBox())!.y).toBe((await viewer.viewport.boundingBox())!.y);
   await viewer.press('w');
   await expect(lines).toHaveCount(1);
-  await expect(viewer.top).toHaveAttribute('data-line', '101');
+  await expect(viewer.current).toHaveAttribute('data-line', '101');
 });
 
 test('a binary file is offered in hex, and any file switches to hex at the same place', async ({ fathom }) => {
@@ -93,10 +93,10 @@ test('a binary file is offered in hex, and any file switches to hex at the same 
   await viewer.tabs.first().click();
   await expect(viewer.top).toHaveText('000000000000001');
   await viewer.press('5', 'x');
-  await expect(viewer.top).toContainText('35 30 31 0a 000000000000501·');
-  await expect(viewer.top.locator('.gutter')).toHaveAttribute('data-label', '00001f40');
+  await expect(viewer.target).toContainText('35 30 31 0a 000000000000501·');
+  await expect(viewer.target.locator('.gutter')).toHaveAttribute('data-label', '00001f40');
   await viewer.press('x');
-  await expect(viewer.top).toHaveText('000000000000501');
+  await expect(viewer.target).toHaveText('000000000000501');
 });
 
 test('accents that lie between the samples are found without being looked at', async ({ fathom }) => {

@@ -17,24 +17,24 @@ test('a file over 4 GiB: its middle, its end, a line number, a byte past 2^32, a
   await expect(viewer.top).toHaveText('head 1');
 
   await viewer.goTo('50%');
-  await expect(viewer.top).toHaveText('middle 1');
-  await expect(viewer.top).toHaveAttribute('data-offset', String(size / 2));
-  await expect(viewer.top).toHaveAttribute('data-line', '202');
+  await expect(viewer.current).toHaveText('middle 1');
+  await expect(viewer.current).toHaveAttribute('data-offset', String(size / 2));
+  await expect(viewer.current).toHaveAttribute('data-line', '202');
 
   await viewer.press('End');
   await expect(viewer.bottom).toHaveText('tail 200');
   await viewer.goTo('450');
-  await expect(viewer.top).toHaveText('marker 48');
+  await expect(viewer.current).toHaveText('marker 48');
 
   for (const position of [`@${2 ** 32 + 5}`, '80.0000002%']) {
     await viewer.press('Home');
     await expect(viewer.top).toHaveText('head 1');
     await viewer.goTo(position);
-    await expect(viewer.top).toHaveText('marker 1');
+    await expect(viewer.current).toHaveText('marker 1');
   }
   await viewer.goTo('400');
-  await expect(viewer.rows.nth(2)).toHaveText('1.5 GB of NUL');
-  await expect(viewer.rows.nth(3)).toHaveAttribute('data-offset', /^42949673/);
+  await expect(viewer.rows.nth(5)).toHaveText('1.5 GB of NUL');
+  await expect(viewer.rows.nth(6)).toHaveAttribute('data-offset', /^42949673/);
 
   await viewer.press('f');
   appendFileSync(path, 'appended\n');
@@ -57,20 +57,20 @@ test('after End in five million lines the last is whole, and one step up moves o
 test('keys and the wheel scroll without drift, and the wheel by pixels', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(100_000, (n) => `line ${n} ${'.'.repeat(400)}`));
   await viewer.goTo('50,000');
-  await expect(viewer.top).toHaveAttribute('data-line', '50000');
-  const start = (await viewer.top.boundingBox())!;
+  await expect(viewer.target).toHaveAttribute('data-line', '50000');
+  const start = (await viewer.target.boundingBox())!;
 
   await viewer.press(...Array(40).fill('PageDown'), 'ArrowDown', ...Array(40).fill('PageUp'));
-  await expect(viewer.top).toHaveAttribute('data-line', '50001');
+  await expect(viewer.target).toHaveAttribute('data-line', '50001');
   await viewer.press('ArrowUp');
 
   await viewer.page.mouse.move(400, 300);
   await viewer.page.mouse.wheel(0, 7);
-  await expect.poll(async () => (await viewer.top.boundingBox())!.y).toBe(start.y - 7);
+  await expect.poll(async () => (await viewer.target.boundingBox())!.y).toBe(start.y - 7);
   await viewer.page.mouse.wheel(0, start.height * 3000 - 7);
-  await expect(viewer.top).toHaveAttribute('data-line', '53000');
+  await expect(viewer.target).toHaveAttribute('data-line', '53000');
 
-  const left = async () => (await viewer.top.locator('.line').boundingBox())!.x;
+  const left = async () => (await viewer.target.locator('.line').boundingBox())!.x;
   const before = await left();
   await viewer.page.mouse.wheel(120, 0);
   await expect.poll(left).toBe(before - 120);
@@ -93,16 +93,16 @@ test('the scrollbar maps to bytes, by click and by drag', async ({ fathom }) => 
 test('digits and the go-to box jump, the newest wins, and Alt+arrows retrace', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(1000, (n) => String(n).padStart(9)));
   await viewer.press('9', '2', '5');
-  await expect(viewer.top).toHaveAttribute('data-offset', '5000');
+  await expect(viewer.target).toHaveAttribute('data-offset', '5000');
   await expect(viewer.status).toContainText('Line 501 · 50% · byte 5,000');
   await viewer.goTo('-100');
-  await expect(viewer.top).toHaveAttribute('data-line', '901');
+  await expect(viewer.target).toHaveAttribute('data-line', '901');
   await viewer.goTo('@0x1000');
-  await expect(viewer.top).toHaveAttribute('data-line', '410');
+  await expect(viewer.target).toHaveAttribute('data-line', '410');
   await viewer.press('Alt+ArrowLeft', 'Alt+ArrowLeft');
-  await expect(viewer.top).toHaveAttribute('data-line', '501');
+  await expect(viewer.target).toHaveAttribute('data-line', '501');
   await viewer.press('Alt+ArrowRight');
-  await expect(viewer.top).toHaveAttribute('data-line', '901');
+  await expect(viewer.target).toHaveAttribute('data-line', '901');
 
   for (const [position, problem] of [
     ['abc%', 'is not a percentage'],
@@ -128,21 +128,21 @@ test('text comes before the index, with estimates that turn exact without moving
     '50%',
   ]);
   await viewer.button(/^Indexing/).click();
-  await expect(viewer.top).toHaveText('line 1');
-  await expect(viewer.top).not.toHaveAttribute('data-line');
-  await expect(viewer.top.locator('.gutter')).toHaveAttribute('data-label', /^≈/);
-  const before = await viewer.top.locator('.line').boundingBox();
+  await expect(viewer.current).toHaveText('line 1');
+  await expect(viewer.current).not.toHaveAttribute('data-line');
+  await expect(viewer.current.locator('.gutter')).toHaveAttribute('data-label', /^≈/);
+  const before = await viewer.current.locator('.line').boundingBox();
 
   await viewer.viewport.focus();
   await viewer.goTo('900');
   await viewer.says('Going to line 900…');
   await viewer.button('Cancel').click();
   await expect(viewer.page.getByText('Going to line')).toBeHidden();
-  await expect(viewer.top).toHaveText('line 1');
+  await expect(viewer.current).toHaveText('line 1');
 
   await viewer.button(/^Index paused/).click();
-  await expect(viewer.top).toHaveAttribute('data-line', '103', { timeout: 80_000 });
-  expect(await viewer.top.locator('.line').boundingBox()).toEqual(before);
+  await expect(viewer.current).toHaveAttribute('data-line', '103', { timeout: 80_000 });
+  expect(await viewer.current.locator('.line').boundingBox()).toEqual(before);
 });
 
 test('an empty file, a missing one and a folder each get a sentence', async ({ fathom }) => {
@@ -181,12 +181,21 @@ test('the empty state opens a sample, the file dialog and a drop open files', as
 
 test('zoom and theme apply at once and keep the place', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(1000), ['--at', '500']);
-  await expect(viewer.top).toHaveText('line 500');
+  await expect(viewer.target).toHaveText('line 500');
   await viewer.press('Control+=');
   await expect(viewer.viewport).toHaveCSS('font-size', '15px');
-  await expect(viewer.top).toHaveText('line 500');
+  await expect(viewer.target).toHaveText('line 500');
   await viewer.command('Theme: dark');
   await expect(viewer.page.locator('body')).toHaveCSS('background-color', 'rgb(20, 23, 28)');
   await viewer.command('Theme: light');
   await expect(viewer.page.locator('body')).toHaveCSS('background-color', 'rgb(255, 255, 255)');
+});
+
+test('the sideways scrollbar lies under the last row', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(100, (n) => `${n} ${'.'.repeat(400)}`));
+  await viewer.press('End');
+  await expect(viewer.bottom).toHaveAttribute('data-line', '100');
+  const row = (await viewer.bottom.boundingBox())!;
+  const bar = (await viewer.page.getByRole('scrollbar', { name: 'Sideways' }).boundingBox())!;
+  expect(bar.y).toBeGreaterThanOrEqual(row.y + row.height);
 });

@@ -16,12 +16,25 @@ export class Viewer {
     return this.rows.first();
   }
 
+  /** Where a jump puts its target, under the three lines that led up to it. */
+  get target() {
+    return this.rows.nth(3);
+  }
+
   get bottom() {
     return this.rows.last();
   }
 
   get current() {
     return this.viewport.locator('.current');
+  }
+
+  get results() {
+    return this.page.getByTestId('results');
+  }
+
+  get resultRows() {
+    return this.results.locator('[data-offset]');
   }
 
   get status() {

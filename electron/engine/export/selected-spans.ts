@@ -3,14 +3,16 @@ import type { Range } from '#shared/range';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
-import { withContext } from '../search/context';
+import { stepLines, withContext } from '../search/context';
+import type { Search } from '../search/search';
 import { isPattern, type Selector } from '../search/selector';
 import { streamMatches } from '../search/stream-matches';
+import { withLines } from '../search/with-lines';
 
 /** A byte range, and the filter that says which of its lines count. */
 export interface Selection {
   range: Range;
-  filter?: { query: Selector; context: number };
+  filter?: { query: Selector; context: number; among?: Search; also?: readonly number[] };
   /** The names of a table's columns, to go before the first line that the filter passes. */
   header?: Range;
 }
@@ -43,15 +45,19 @@ export async function* selectedSpans(
   if (range.start >= range.end) return;
   if (!filter) return yield [{ ...range, line: await numberAt(range.start) }];
 
-  const { query, context } = filter;
-  const start = await lines.step(range.start, -context, signal);
-  const end = await lines.step(range.end - 1, context + 1, signal);
+  const { query, context, among, also = [] } = filter;
+  const start = await stepLines(text, range.start, -context, { among, signal });
+  const end = await stepLines(text, range.end - 1, context + 1, { among, signal });
   const firstNumber = await numberAt(start - (start % geometry.blockBytes));
-  const matches = streamMatches(text, query, { range: { start, end }, firstNumber, signal, onProgress });
+  const selected = streamMatches(text, query, { range: { start, end }, firstNumber, signal, onProgress });
+  const offsets = also.filter((offset) => offset >= start && offset < end);
+  const matches =
+    offsets.length > 0 ? withLines(text, selected, { offsets, direction: 1, numbered, signal }) : selected;
   for await (const spans of withContext(text, matches, {
     before: context,
     after: context,
     floor: query.floor,
+    among,
     signal,
   })) {
     const inside = spans.filter((span) => span.end > range.start && span.start < range.end);

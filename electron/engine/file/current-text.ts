@@ -6,11 +6,13 @@ import type { DetectedFormat, FormatChoice } from '#shared/text/format';
 import { CachedIndex } from '../lines/cached-index';
 import { TextFile } from '../lines/text-file';
 import { Log, type LogOptions } from '../log/log';
+import type { LevelCounts } from '../search/level-counts';
 import { Searches } from '../search/searches';
 import type { ByteSource } from '../source/byte-source';
 import { FileSource } from '../source/file-source';
 import { FormatDetection } from '../text/format-detection';
 import type { Engine } from './engine';
+import { KeptLevels, levelsKey } from './kept-levels';
 
 export interface TextOptions {
   name: string;
@@ -37,6 +39,7 @@ export class CurrentText {
   searches!: Searches;
   logChoice: LogChoice;
   index?: CachedIndex;
+  private kept?: KeptLevels;
   private detection: FormatDetection;
 
   constructor(
@@ -96,6 +99,7 @@ export class CurrentText {
   invalidate(range: Range): void {
     this.text.invalidate(range);
     this.searches.invalidate(range);
+    this.kept?.counts.invalidate(range);
     if (range.start === 0) this.log.forget();
   }
 
@@ -103,6 +107,26 @@ export class CurrentText {
   close(reason = cancelled()): void {
     this.text.close(reason);
     this.searches.close(reason);
+    this.kept?.counts.scan.close(reason);
+  }
+
+  /** The errors and warnings of the log as it is read now, filled in from the cache. */
+  async levels(): Promise<LevelCounts> {
+    const { log } = this;
+    const format = await log.format();
+    if (log !== this.log) return this.levels();
+    if (this.kept?.key !== levelsKey(format)) {
+      this.kept?.counts.scan.close(new FathomError('changed', `${this.options.name} is read in another format now.`));
+      this.kept = new KeptLevels(this.text, format, this.index);
+    }
+    const { counts, cached } = this.kept;
+    await cached?.load();
+    return counts;
+  }
+
+  async saveToCache(): Promise<void> {
+    await this.index?.save();
+    await this.kept?.cached?.save();
   }
 
   private async redetect(view: ByteSource): Promise<void> {
@@ -124,6 +148,7 @@ export class CurrentText {
     if (this.text) this.close(new FathomError('changed', `${options.name} ${news} while it was being read.`));
     this.text = text;
     this.searches = new Searches(text);
+    this.kept = undefined;
     const cached = options.useCache && source instanceof FileSource;
     this.index = cached ? new CachedIndex(join(engine.folders.cache, 'index'), text, source) : undefined;
     this.chooseLog();

@@ -7,6 +7,7 @@ import { spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
+import type { LevelCounts } from '../search/level-counts';
 import { type Search } from '../search/search';
 import type { Selector } from '../search/selector';
 import { NO_BYTES } from '../source/byte-source';
@@ -175,6 +176,10 @@ export class OpenFile {
     return this.current.searches.for(query);
   }
 
+  levels(): Promise<LevelCounts> {
+    return this.current.levels();
+  }
+
   /** Fills in the index from the cache, once, and has it stored again when it is complete. */
   async useCachedIndex(): Promise<void> {
     await this.current.index?.load();
@@ -198,7 +203,7 @@ export class OpenFile {
     this.name?.close();
     this.current.close();
     await this.turn;
-    await this.current.index?.save();
+    await this.current.saveToCache();
     await Promise.all([this.source?.close(), this.name?.succession.close()]);
   }
 

@@ -2,12 +2,13 @@ import { createHash } from 'node:crypto';
 import { mkdir, readFile, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { limits } from '#shared/limits';
+import type { BlockCounts } from '../scan/block-counts';
 import { ALL_NUL } from '../scan/task';
 import type { FileSource } from '../source/file-source';
 import { identityOf } from '../source/identity';
 import type { TextFile } from './text-file';
 
-// An entry is named after the file's identity and text format, and holds:
+// An entry is named after the file's identity, its text format and what was counted, and holds:
 //
 //   0   32 bytes  SHA-256 of all that follows       44  f64  the file's modification time
 //   32  u32       format version                    52  f64  the file's change time
@@ -24,6 +25,15 @@ interface Entry {
   changedAt: number;
   samples: Buffer;
   counts: Int32Array;
+}
+
+/** Counts other than those of the line breaks. */
+export interface OtherCounts {
+  /** All that they depend on besides the text. */
+  key: string;
+  counts: BlockCounts;
+  /** So many blocks at the end may count otherwise once the file has grown. */
+  unsettled: number;
 }
 
 const sha256 = (data: Buffer | string): Buffer => createHash('sha256').update(data).digest();
@@ -51,39 +61,38 @@ export function decodeEntry(bytes: Buffer): Entry | undefined {
   };
 }
 
-/** Keeps line indexes on disk. It is only a cache: whatever goes wrong, the file is scanned again. */
+/** Keeps line indexes, and other counts of blocks, on disk. It is only a cache: whatever goes wrong, the file is scanned again. */
 export class IndexCache {
   constructor(
     private readonly folder: string,
     private readonly capacityBytes: number = limits.indexCacheBytes,
   ) {}
 
-  /** Fills in the index from an entry that still fits the file, and returns how many blocks that gave. */
-  async load(text: TextFile, source: FileSource): Promise<number> {
-    const path = this.pathOf(text, source);
+  /** The counts of an entry that still fits the file; with a key, of the other counts that have it. */
+  async load(text: TextFile, source: FileSource, key?: string): Promise<Int32Array | undefined> {
+    const path = this.pathOf(text, source, key);
     const entry = decodeEntry(await readFile(path).catch(() => Buffer.alloc(0)));
-    const revision = text.edits;
-    if (!entry || entry.size > source.size) return 0;
+    if (!entry || entry.size > source.size) return undefined;
     const { modifiedAt, changedAt } = timesOf(source);
-    if (entry.size === source.size && (entry.modifiedAt !== modifiedAt || entry.changedAt !== changedAt)) return 0;
-    if (!entry.samples.equals(await samplesOf(source, entry.size).catch(() => Buffer.alloc(0)))) return 0;
-    if (revision !== text.edits) return 0;
+    if (entry.size === source.size && (entry.modifiedAt !== modifiedAt || entry.changedAt !== changedAt))
+      return undefined;
+    if (!entry.samples.equals(await samplesOf(source, entry.size).catch(() => Buffer.alloc(0)))) return undefined;
+    await utimes(path, new Date(), new Date()).catch(() => undefined);
 
     // A writer may have filled preallocated zeros and then gone past them, so a grown file is trusted only before them.
     const firstNul = entry.size < source.size ? entry.counts.indexOf(ALL_NUL) : -1;
-    const counts = firstNul < 0 ? entry.counts : entry.counts.subarray(0, Math.max(0, firstNul - 1));
-    counts.forEach((count, block) => text.lines.scan.counts.set(block, count));
-    text.lines.scan.changed.notify();
-    await utimes(path, new Date(), new Date()).catch(() => undefined);
-    return counts.length;
+    return firstNul < 0 ? entry.counts : entry.counts.subarray(0, Math.max(0, firstNul - 1));
   }
 
-  /** Stores the index if it has more than `storedBlocks`, and returns how many blocks are stored now. */
-  async save(text: TextFile, source: FileSource, storedBlocks: number): Promise<number> {
+  /** Stores the index, or other counts, if it has more than `storedBlocks`, and returns how many blocks are stored now. */
+  async save(text: TextFile, source: FileSource, storedBlocks: number, other?: OtherCounts): Promise<number> {
     const { size } = source;
-    const counts = text.lines.scan.counts.knownPrefix().subarray(0, Math.floor(size / text.geometry.blockBytes));
+    const breaks = text.lines.scan.counts.knownPrefix().subarray(0, Math.floor(size / text.geometry.blockBytes));
+    // Other counts do not tell where the zeros are, so they stop before those.
+    const settled = (breaks.includes(ALL_NUL) ? breaks.indexOf(ALL_NUL) : breaks.length) - (other?.unsettled ?? 0);
+    const counts = other ? other.counts.knownPrefix().subarray(0, Math.max(0, settled)) : breaks;
     if (counts.length <= storedBlocks) return storedBlocks;
-    const path = this.pathOf(text, source);
+    const path = this.pathOf(text, source, other?.key);
     const temporary = `${path}.${process.pid}.tmp`;
     try {
       const entry = encodeEntry({ size, ...timesOf(source), samples: await samplesOf(source, size), counts });
@@ -99,9 +108,9 @@ export class IndexCache {
     }
   }
 
-  private pathOf({ format, geometry }: TextFile, source: FileSource): string {
+  private pathOf({ format, geometry }: TextFile, source: FileSource, other?: string): string {
     const key = [identityOf(source.stats), format.encoding, format.ending, format.dataStart, geometry.blockBytes];
-    return join(this.folder, `${sha256(JSON.stringify(key)).toString('hex', 0, 16)}.index`);
+    return join(this.folder, `${sha256(JSON.stringify(key) + (other ?? '')).toString('hex', 0, 16)}.index`);
   }
 
   /** Removes the entries that were used longest ago until the rest fit. */

@@ -1,5 +1,6 @@
 import { toFailure } from '#shared/errors';
 import { clockOf, type DetectedLog, type LogChoice, type SavedFormat } from '#shared/log/format';
+import type { Level } from '#shared/log/level';
 import type { TimePoint, Timeline } from '#shared/log/timeline';
 import type { Range } from '#shared/range';
 import { now } from '../base/clock';
@@ -103,6 +104,12 @@ export class Log {
   /** The entries of sampled lines that have a time. */
   async timesOf(lines: readonly SampledLine[], most?: number): Promise<TimePoint[]> {
     return this.pointsOf(await this.reading(), lines, most);
+  }
+
+  /** The level of each entry in sampled lines. */
+  async levelsOf(lines: readonly SampledLine[]): Promise<(Level | undefined)[]> {
+    const { format, reader } = await this.reading();
+    return this.guard(format, () => entriesIn(reader, lines).map(({ mark }) => mark?.level));
   }
 
   /** Nothing if the log has no timestamps. With the fewest samples, it takes no further reads while the file stays as it is. */

@@ -22,8 +22,12 @@ export interface View {
   number(rows: Row[]): Promise<void>;
 }
 
-/** The rows around an offset: `after` from the one that holds it, and `before` above that. */
-export async function readPage(view: View, offset: number, before: number, after: number): Promise<Page> {
+/**
+ * The rows around an offset: `after` from the one that holds it, and `before` above that.
+ * @param start The view is taken to start here.
+ */
+export async function readPage(view: View, offset: number, before: number, after: number, start = 0): Promise<Page> {
+  offset = Math.max(offset, start);
   const below = after > 0 ? await view.read(offset, 1, after) : { rows: [], exhausted: false };
   const edge = Math.min(offset, below.rows[0]?.offset ?? offset);
   const above = before > 0 ? await view.read(edge, -1, before, below.rows.length > 0) : undefined;
@@ -31,5 +35,7 @@ export async function readPage(view: View, offset: number, before: number, after
   const overlap = above?.rows[0] && below.rows[0] && above.rows[0].end > below.rows[0].offset;
   const rows = [...(overlap ? [] : (above?.rows.reverse() ?? [])), ...below.rows];
   await view.number(rows);
-  return { rows, atStart: !overlap && (above?.exhausted ?? false), atEnd: below.exhausted };
+  const shown = rows.filter((row) => row.end > start);
+  const atStart = shown.length < rows.length || (!overlap && (above?.exhausted ?? false));
+  return { rows: shown, atStart, atEnd: below.exhausted };
 }

@@ -101,6 +101,31 @@ export class BlockCounts {
     return { block, left };
   }
 
+  /** Like `sum`, with `guess` added for each block that is not known. */
+  estimate(from: number, to: number, guess: number): number {
+    let unknown = 0;
+    for (let block = from; block < to;) {
+      const wholeGroup = block % GROUP === 0 && block + GROUP <= to;
+      unknown += wholeGroup ? GROUP - this.groupKnown[block / GROUP]! : Number(!this.isKnown(block));
+      block += wholeGroup ? GROUP : 1;
+    }
+    return this.sum(from, to) + unknown * guess;
+  }
+
+  /** For each of some rising ranks below the whole `estimate`: the block that holds it, and its rank within that. */
+  locate(ranks: readonly number[], guess: number): { block: number; rank: number }[] {
+    let [block, before] = [0, 0];
+    const passes = (blocks: number, rank: number): boolean => {
+      const after = block + blocks < this.length ? before + this.estimate(block, block + blocks, guess) : Infinity;
+      if (after <= rank) [block, before] = [block + blocks, after];
+      return after <= rank;
+    };
+    return ranks.map((rank) => {
+      while ((block % GROUP === 0 && passes(GROUP, rank)) || passes(1, rank));
+      return { block, rank: rank - before };
+    });
+  }
+
   /** The counts of the blocks before the first unknown one, as `set` took them. */
   knownPrefix(): Int32Array {
     return this.counts.slice(0, this.firstUnknown);

@@ -28,6 +28,8 @@ export interface Counts extends Findings {
   /** The block in which the file's unfinished last line starts, if this task met it. Growth can change its count. */
   openBlock?: number;
   limited?: boolean;
+  /** Where the first lines of entries at a level were counted: how many of each count are errors. */
+  errors?: Int32Array;
 }
 
 /** Work for a worker. The floor that needs a kind of task defines it, and `worker/run-task.ts` lists them all. */
@@ -44,6 +46,8 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Someone is waiting to see the result, so it goes ahead of the scans. */
   urgent?: boolean;
+  /** Nobody has asked for it, so it runs only while no other work does, and leaves a core free. */
+  idle?: boolean;
 }
 
 export interface TaskRunner {

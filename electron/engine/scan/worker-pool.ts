@@ -115,13 +115,19 @@ export class WorkerPool implements TaskRunner {
     this.setTimers();
   }
 
-  /** Urgent jobs first. A file that has stalled a worker gets no other until that one is back. */
+  /** Urgent jobs first, and idle ones last. A file that has stalled a worker gets no other until that one is back. */
   private nextJobIndex(): number {
     const sourceOf = (job: Job): string => sourceKey(job.task.file.source);
     const stalled = [...this.lanes].filter(isStalled).map((lane) => sourceOf(lane.job!));
     const ready = (job: Job): boolean => !stalled.some((source) => source === sourceOf(job));
     const urgent = this.queue.findIndex((job) => job.options.urgent && ready(job));
-    return urgent >= 0 ? urgent : this.queue.findIndex(ready);
+    const asked = urgent >= 0 ? urgent : this.queue.findIndex((job) => !job.options.idle && ready(job));
+    return asked >= 0 || !this.hasTimeToSpare() ? asked : this.queue.findIndex(ready);
+  }
+
+  private hasTimeToSpare(): boolean {
+    const running = [...this.lanes].flatMap((lane) => (lane.job && !isStalled(lane) ? lane.job : []));
+    return running.length < Math.max(1, this.size - 1) && running.every(({ options }) => options.idle);
   }
 
   /** The watchdog keeps the process alive while there is work; idle workers do not. */

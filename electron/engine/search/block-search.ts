@@ -55,8 +55,13 @@ export class BlockSearch {
 
   count(reader: BlockReader, blocks: number[]): Counts {
     this.openBlock = undefined;
-    const counts = Int32Array.from(blocks, (block) => this.select(reader, block, undefined));
-    return { counts, openBlock: this.openBlock, limited: this.limited };
+    const errors = this.query.entry?.firstLine ? new Int32Array(blocks.length) : undefined;
+    const counts = Int32Array.from(blocks, (block, i) => {
+      const count = this.select(reader, block, undefined);
+      if (errors) errors[i] = this.entrySearch!.errors;
+      return count;
+    });
+    return { counts, errors, openBlock: this.openBlock, limited: this.limited };
   }
 
   list(reader: BlockReader, blocks: number[], numbered: boolean): Listing {

@@ -2,6 +2,7 @@ import type { Direction } from '#shared/range';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
+import type { Search } from './search';
 
 export interface ContextOptions {
   before: number;
@@ -12,7 +13,38 @@ export interface ContextOptions {
   floor?: number;
   /** Context stops before this offset. */
   ceiling?: number;
+  /** Context is the nearest of these lines, which include the matches. */
+  among?: Search;
   signal?: AbortSignal;
+}
+
+/** Up to `count` of a search's lines, as `Search.lines` gives them. */
+async function nearest(
+  search: Search,
+  from: number,
+  direction: Direction,
+  count: number,
+  signal?: AbortSignal,
+): Promise<Span[]> {
+  const found: Span[] = [];
+  for await (const spans of search.lines(from, direction, { signal, expected: count })) {
+    if (found.push(...spans) >= count) break;
+  }
+  return found.slice(0, count);
+}
+
+/** Like `LineIndex.step`, but where context is taken from some lines alone, it counts only those. */
+export async function stepLines(
+  { lines }: TextFile,
+  offset: number,
+  count: number,
+  { among, signal }: Pick<ContextOptions, 'among' | 'signal'>,
+  reader?: WindowReader,
+): Promise<number> {
+  if (!among || count === 0) return lines.step(offset, count, signal, reader);
+  const edge = await lines.step(offset, Number(count > 0), signal, reader);
+  const found = await nearest(among, edge, count > 0 ? 1 : -1, Math.abs(count), signal);
+  return found[Math.abs(count) - 1]?.start ?? (count > 0 ? among.text.size : 0);
 }
 
 /** Adds spans of context lines around matching lines. No line is given twice. */
@@ -21,15 +53,24 @@ export async function* withContext(
   matches: AsyncIterable<Span[]>,
   options: ContextOptions,
 ): AsyncGenerator<Span[]> {
-  const { before, after, direction = 1, floor = 0, ceiling = Infinity, signal } = options;
+  const { before, after, direction = 1, floor = 0, ceiling = Infinity, among, signal } = options;
   if (before === 0 && after === 0) return yield* matches;
   const reader = new WindowReader(text.source);
   const forwards = direction > 0;
 
-  /** The context on one side of a match, cut short at `limit`. */
+  /** The context on one side of a match, cut short at `limit`; in the order met. */
   const beside = async (match: Span, below: boolean, limit: number): Promise<Span[]> => {
     const edge = below ? match.end : match.start;
     if ((below ? after : before) === 0 || edge === limit) return [];
+    if (among) {
+      const found = await nearest(among, edge, below ? 1 : -1, below ? after : before, signal);
+      const within = found.filter(({ start }) => (below ? start < Math.min(limit, ceiling) : start >= limit));
+      for (const span of within) {
+        span.context = true;
+        if (match.line) span.line ??= await text.lines.numberAt(span.start, signal);
+      }
+      return below === forwards ? within : within.reverse();
+    }
     const far = await text.lines.step(edge, below ? after : -before, signal, reader);
     const start = below ? edge : Math.max(far, limit, floor);
     const end = below ? Math.min(far, limit, ceiling) : edge;

@@ -1,6 +1,6 @@
 import { patternOfTest, type FieldTest } from '#shared/log/field-test';
 import { clockOf, type Clock } from '#shared/log/format';
-import { isAtLeast } from '#shared/log/level';
+import { isAtLeast, type Level } from '#shared/log/level';
 import type { Range } from '#shared/range';
 import { literal, type Pattern } from '#shared/search/pattern';
 import { termsOf, type Terms } from '#shared/api/query';
@@ -36,6 +36,8 @@ export class EntrySearch {
   limited = false;
   /** The offset of the file's last line, if that was met and has no ending yet. */
   openLine?: number;
+  /** How many errors the last `select` took, if it was to take first lines at a level. */
+  errors = 0;
   private readonly entries: BlockEntries;
   private readonly selector: EntrySelector;
   private readonly lineTest: LineTest;
@@ -78,11 +80,13 @@ export class EntrySearch {
     const { lineTest, selector } = this;
     const testsLines = lineTest.terms.length > 0;
     const [listed, continued] = [listing?.lines.length ?? 0, listing?.continuing.length ?? 0];
+    const talliesErrors = selector.firstLine && selector.level;
+    this.errors = 0;
     return (
       this.visit(reader, range, (stretch) => {
         const { walker, firstLine, lastLine } = stretch;
         const { startOffset } = walker.window;
-        let count = 0;
+        let count = (this.errors = 0);
         if (listing) [listing.lines.length, listing.continuing.length] = [listed, continued];
         this.forEach(reader, stretch, (lines) => {
           for (
@@ -95,6 +99,7 @@ export class EntrySearch {
             if (testsLines && !(long ? lineTest.acceptsFound(long.found) : lineTest.accepts(this.shown(walker, line))))
               continue;
             count++;
+            if (talliesErrors && this.levelOf(reader, walker, lines) === 'error') this.errors++;
             listing?.lines.push(startOffset + line.start, long?.end ?? startOffset + line.end, 0);
             if (line.start > lines.start) listing?.continuing.push(startOffset + line.start);
           }
@@ -145,9 +150,13 @@ export class EntrySearch {
     return rawEscapes ? text : stripEscapes(text);
   }
 
+  private levelOf(reader: BlockReader, walker: EntryWalker, lines: EntryLines): Level | undefined {
+    return lines.first.level ?? this.read(reader, walker, lines).mark?.level;
+  }
+
   private passes(reader: BlockReader, walker: EntryWalker, lines: EntryLines): boolean {
     const { level, span } = this.selector;
-    if (level && !isAtLeast(lines.first.level ?? this.read(reader, walker, lines).mark?.level, level)) return false;
+    if (level && !isAtLeast(this.levelOf(reader, walker, lines), level)) return false;
     if (span) {
       const stamp = this.read(reader, walker, lines).stamp ?? walker.stampAbove(lines.start);
       if (!stamp || !inSpan(span, stamp, this.clock!)) return false;

@@ -38,3 +38,7 @@ export function searchOnWorkers<Kind extends keyof SearchTasks>(
 ): Promise<SearchTasks[Kind]['result']> {
   return text.run({ ...task, usesPattern: true }, options);
 }
+
+export function countMatches(text: TextFile, query: Selector, blocks: number[], options: RunOptions): Promise<Counts> {
+  return searchOnWorkers(text, { kind: 'countMatches', file: text.forTask(), query, blocks }, options);
+}

@@ -1,17 +1,17 @@
-import type { Direction, Range } from '#shared/range';
+import { firstIndex, type Direction, type Range } from '#shared/range';
 import { compilePattern } from '#shared/search/pattern';
 import { termsOf, type Hit, type SearchStatus } from '#shared/api/query';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
-import type { BlockScan } from '../scan/block-scan';
-import { searchOnWorkers } from './search-tasks';
+import type { BlockScan, CountBlocks } from '../scan/block-scan';
+import { countMatches, searchOnWorkers } from './search-tasks';
 import type { Selector } from './selector';
 
-/** About one for each pixel of the overview strip. */
-const BINS = 512;
 /** Listings of blocks that are kept, measured in lines, so that paging through one block lists it once. */
-const KEPT_LINES = 100_000;
-const MAX_BLOCKS_LISTED = 64;
+export const KEPT_LINES = 100_000;
+export const MAX_BLOCKS_LISTED = 64;
+/** A block's lines are given out this many at a time, since a screen wants few of them. */
+const BATCH_LINES = 64;
 
 interface WalkOptions {
   signal?: AbortSignal;
@@ -21,48 +21,40 @@ interface WalkOptions {
   stopAtGap?: () => boolean;
 }
 
+/** How many of a block's listed lines start before an offset. */
+export function listedBefore(lines: Float64Array, offset: number): number {
+  return firstIndex(lines.length / 3, (index) => lines[3 * index]! >= offset);
+}
+
 /** One query on one file. It holds a count for each block; the lines of a block are listed again when needed. */
 export class Search {
   readonly scan: BlockScan;
   private listings = new Map<number, Float64Array>();
 
   constructor(
-    private readonly text: TextFile,
+    readonly text: TextFile,
     readonly query: Selector,
+    countBlocks: CountBlocks = (blocks, signal) => countMatches(text, query, blocks, { signal }),
   ) {
     for (const pattern of termsOf(query)) compilePattern(pattern);
-    this.scan = text.createScan(
-      (blocks, signal) =>
-        searchOnWorkers(text, { kind: 'countMatches', file: text.forTask(), query, blocks }, { signal }),
-      query.entry ? text.geometry.entryBytes : 0,
-    );
+    this.scan = text.createScan(countBlocks, query.entry ? text.geometry.entryBytes : 0);
   }
 
   invalidate(range: Range): void {
-    this.listings = new Map();
     this.scan.invalidate(range, this.text.size);
+    // A listing that is on its way goes into the old map.
+    this.listings = new Map([...this.listings].filter(([block]) => this.scan.counts.isKnown(block)));
   }
 
-  /** A file of a few blocks has its hits placed by line, since a block would cover much of the strip. */
-  async status(signal?: AbortSignal): Promise<SearchStatus> {
+  status(): SearchStatus {
     const { counts, progress, limited, failure } = this.scan;
     if (failure) throw failure;
-    const { size, geometry } = this.text;
-    const bins = new Array<number>(BINS).fill(0);
-    const status = { count: counts.total, progress, limited, bins };
-    if (counts.length <= MAX_BLOCKS_LISTED && counts.total <= KEPT_LINES && counts.complete) {
-      for await (const spans of this.lines(0, 1, { signal, expected: Infinity })) {
-        for (const { start } of spans) bins[Math.min(BINS - 1, Math.floor((start / size) * BINS))]!++;
-      }
-      return status;
-    }
-    const blockAt = (bin: number): number => Math.floor((size * bin) / BINS / geometry.blockBytes);
-    for (let bin = 0; bin < BINS; bin++) {
-      const end = bin === BINS - 1 ? counts.length : blockAt(bin + 1);
-      bins[bin] =
-        counts.length >= BINS ? counts.sum(blockAt(bin), end) : (counts.get(blockAt(bin)) * counts.length) / BINS;
-    }
-    return status;
+    return { count: counts.total, progress, limited };
+  }
+
+  /** The selected lines of one block, laid out as in `Listing`. */
+  async listing(block: number, signal?: AbortSignal): Promise<Float64Array> {
+    return this.listings.get(block) ?? this.listFrom(block, 1, 1, signal);
   }
 
   /** The selected lines that start at or after `from`, or going backwards, before it; in the order met. */
@@ -74,24 +66,23 @@ export class Search {
     const { counts } = this.scan;
     for (let block = this.firstBlock(from, direction); ; block += direction) {
       ({ block } = counts.seek(block, direction, 1));
-      if (!counts.isKnown(block) && stopAtGap?.()) return;
+      if (block >= 0 && block < counts.length && !counts.isKnown(block) && stopAtGap?.()) return;
       ({ block } = await this.scan.seek(block, direction, 1, signal));
       if (block < 0 || block >= counts.length) return;
 
       const lines = this.listings.get(block) ?? (await this.listFrom(block, direction, expected, signal));
       const firstNumber = this.text.lines.numberAtBlock(block);
-      const spans: Span[] = [];
-      for (let i = 0; i < lines.length; i += 3) {
-        if (lines[i]! >= from !== direction > 0) continue;
+      const length = Math.min(expected, BATCH_LINES);
+      let spans: Span[] = [];
+      let i = 3 * (listedBefore(lines, from) - Number(direction < 0));
+      for (; i >= 0 && i < lines.length; i += 3 * direction) {
         spans.push({ start: lines[i]!, end: lines[i + 1]!, line: firstNumber && firstNumber + lines[i + 2]! });
+        if (spans.length < length) continue;
+        yield spans;
+        spans = [];
       }
-      if (spans.length > 0) yield direction > 0 ? spans : spans.reverse();
+      if (spans.length > 0) yield spans;
     }
-  }
-
-  isScannedFrom(from: number, direction: Direction): boolean {
-    const { block } = this.scan.counts.seek(this.firstBlock(from, direction), direction, Infinity);
-    return block < 0 || block >= this.scan.counts.length;
   }
 
   /** The nearest match that starts at or after `from`, or going backwards, before it. It wraps round the file's ends. */
@@ -105,8 +96,8 @@ export class Search {
   async ordinal(offset: number, signal?: AbortSignal): Promise<number> {
     const block = Math.floor(offset / this.text.geometry.blockBytes);
     await this.scan.completeBefore(block + 1, signal);
-    const lines = this.listings.get(block) ?? (await this.listFrom(block, 1, 1, signal));
-    return this.scan.counts.sum(0, block) + lines.filter((start, i) => i % 3 === 0 && start <= offset).length;
+    const lines = await this.listing(block, signal);
+    return this.scan.counts.sum(0, block) + listedBefore(lines, offset + 1);
   }
 
   private async findFrom(from: number, direction: Direction, signal?: AbortSignal): Promise<Range | undefined> {

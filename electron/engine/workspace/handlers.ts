@@ -1,63 +1,34 @@
 import { dirname, join } from 'node:path';
 import { parsePosition } from '#shared/api/position';
-import type { RowShape, ViewSpec } from '#shared/api/requests';
 import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
-import type { Query } from '#shared/api/query';
 import { copyHex, copyText } from '../export/copy';
-import { withTableHeader, type Selection } from '../export/selected-spans';
+import { withTableHeader } from '../export/selected-spans';
 import { locate } from '../file/locate';
-import type { OpenFile } from '../file/open-file';
 import { readLineText } from '../lines/line-text';
 import type { TextFile } from '../lines/text-file';
-import { TIMELINE_SAMPLES } from '../log/log';
+import { closeTimeline } from '../log/close-timeline';
 import { checkRows } from '../rows/check-rows';
-import { EntryView } from '../rows/entry-view';
-import { FilteredView } from '../rows/filtered-view';
-import { HexView } from '../rows/hex-view';
-import { TextView } from '../rows/text-view';
-import { readPage, type View } from '../rows/view';
-import type { Search } from '../search/search';
-import { selectorOf } from '../search/selector';
+import { readPage } from '../rows/view';
+import { quantilesOf, spreadOf } from '../search/spread';
 import { FileSource } from '../source/file-source';
 import { identityOf } from '../source/identity';
 import type { Handlers } from './connection';
 import type { Host } from './host';
 import { previewLog, saveFormat } from './log-formats';
-import type { Tab } from './tab';
+import { searchOf, selectionOf, viewOf } from './views';
 import type { Workspace } from './workspace';
 
 /** The least time between two updates of one kind: often enough to look live, seldom enough to cost little. */
 const STATUS_PAUSE_MS = 40;
 const SEARCH_PAUSE_MS = 80;
+const LEVELS_PAUSE_MS = 250;
 const SAMPLE_LOG_BYTES = 48 * 1024 * 1024;
 
 /** Passes on only as much progress as a bar can show. */
 function inSteps(report: (progress: number) => void): (progress: number) => void {
   let shown = -1;
   return (progress) => progress - shown >= 0.005 && report((shown = progress));
-}
-
-async function searchOf(file: OpenFile, query: Query): Promise<Search> {
-  return file.search(await selectorOf(file.log, query));
-}
-
-async function viewOf({ file, indexing }: Tab, spec: ViewSpec, shape: RowShape, signal: AbortSignal): Promise<View> {
-  if (spec.kind === 'hex') return new HexView(file.text.source);
-  if (spec.kind === 'text')
-    return new EntryView(new TextView(file.text, spec.floor, indexing.measure), file.log, shape);
-  const search = await searchOf(file, spec.query);
-  return new EntryView(new FilteredView(file.text, search, spec.context, indexing.measure, signal), file.log, shape);
-}
-
-async function selectionOf(
-  { text, log }: OpenFile,
-  view: ViewSpec,
-  range = { start: 0, end: text.size },
-): Promise<Selection> {
-  const start = Math.max(range.start, view.kind === 'text' ? view.floor : 0);
-  const filter = view.kind === 'filtered' ? { ...view, query: await selectorOf(log, view.query) } : undefined;
-  return { range: { start, end: Math.min(range.end, text.size) }, filter };
 }
 
 /** What each call does. A handler only joins parts of the engine; none holds state. */
@@ -98,6 +69,11 @@ export function createHandlers(workspace: Workspace): Handlers {
       const { path } = workspace.tab(tab).info;
       if (path) desktop().showInFolder(path);
     },
+    notify({ tab: id, title, body }) {
+      const tab = workspace.tab(id);
+      desktop().notify(title, body, () => workspace.tabs.includes(tab) && workspace.activate(tab));
+    },
+    checkMenuItems: ({ commands }) => desktop().checkMenuItems(commands),
 
     watchTab({ tab: id }, { signal, update }) {
       const tab = workspace.tab(id);
@@ -129,7 +105,7 @@ export function createHandlers(workspace: Workspace): Handlers {
       const tab = workspace.tab(id);
       workspace.engine.runner.makeRoom();
       const { text } = tab.file;
-      const page = await readPage(await viewOf(tab, view, shape, signal), offset, before, after);
+      const page = await readPage(await viewOf(tab, view, shape, signal), offset, before, after, shape.headerEnd);
       // The rows are shown meanwhile, and read again if the encoding changes.
       checkRows(text, page.rows).catch(() => undefined);
       return page;
@@ -147,14 +123,25 @@ export function createHandlers(workspace: Workspace): Handlers {
         end: await lines.step(offset, 1, signal),
       })),
     lineText: ({ tab, offset }) => readLineText(textOf(tab), offset),
-    timeline: ({ tab }) => workspace.tab(tab).file.log.timeline(TIMELINE_SAMPLES),
+    timeline: ({ tab, period }, { signal }) => closeTimeline(workspace.tab(tab).file.log, period, signal),
+    async watchLevels({ tab, edges, scanning }, { signal, update }) {
+      const { file } = workspace.tab(tab);
+      const levels = await file.levels();
+      levels.scan.retry();
+      const release = scanning ? levels.scan.hold() : undefined;
+      await levels.watch(file.log, edges, LEVELS_PAUSE_MS, signal, update).finally(release);
+    },
 
-    async watchSearch({ tab, query }, { signal, update }) {
+    async watchSearch({ tab, query, edges, quantiles }, { signal, update }) {
       const search = await searchOf(workspace.tab(tab).file, query);
       const release = search.scan.hold();
-      await search.scan.changed
-        .watch(async () => update(await search.status(signal)), SEARCH_PAUSE_MS, signal)
-        .finally(release);
+      const report = async (): Promise<void> => {
+        const status = search.status();
+        if (edges) status.spread = await spreadOf(search, edges, signal);
+        if (quantiles) status.quantiles = await quantilesOf(search, signal);
+        update(status);
+      };
+      await search.scan.changed.watch(report, SEARCH_PAUSE_MS, signal).finally(release);
     },
     async find({ tab, query, from, direction }, { signal, update }) {
       const search = await searchOf(workspace.tab(tab).file, query);

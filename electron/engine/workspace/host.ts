@@ -1,4 +1,5 @@
 import type { ExportOutcome } from '#shared/api/results';
+import type { CommandId } from '#shared/commands';
 import type { Export, ExportControl } from '../export/export';
 
 export interface ExportDelivery extends ExportControl {
@@ -25,5 +26,8 @@ export interface Host {
     showInFolder(path: string): void;
     /** A page may write to the clipboard only just after a key or a click in it, which a menu or a long copy is not. */
     writeClipboard(text: string): Promise<void>;
+    notify(title: string, body: string, onClick: () => void): void;
+    /** These get a check mark in the menu, and the others lose theirs. */
+    checkMenuItems(commands: readonly CommandId[]): void;
   };
 }

@@ -1,4 +1,5 @@
 import { Content, Item, Root, Separator, Trigger } from '@radix-ui/react-dropdown-menu';
+import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { closeOverlay, type MenuItem } from '../overlay';
 import './menu.css';
@@ -35,8 +36,15 @@ export function Menu({ label, x, y, items, side = 'right' }: MenuProps): ReactNo
           item === 'separator' ? (
             <Separator key={i} />
           ) : (
-            <Item key={i} className="menu-item" onSelect={(event) => choose(event, item.run)}>
+            <Item
+              key={i}
+              className="menu-item"
+              role={item.checked === undefined ? 'menuitem' : 'menuitemcheckbox'}
+              aria-checked={item.checked}
+              onSelect={(event) => choose(event, item.run)}
+            >
               <span>{item.label}</span>
+              {item.checked && <Check size={14} />}
               {item.keys && <kbd>{item.keys}</kbd>}
             </Item>
           ),

@@ -1,18 +1,36 @@
-import { Trash2 } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { ClipboardList, Trash2 } from 'lucide-react';
+import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { List, type RowComponentProps } from 'react-window';
 import type { Bookmark } from '#shared/api/results';
 import { limits } from '#shared/limits';
 import { call } from '../../base/client';
+import { CommandButton } from '../../base/controls/command-button';
 import { IconButton } from '../../base/controls/icon-button';
 import { focusText } from '../../base/overlay';
 import { report } from '../../base/toast';
-import { usePane, useSessionState } from '../../view/pane/context';
+import { usePane, useSession, useSessionState } from '../../view/pane/context';
 import { Panel } from '../../view/panel/panel';
 import { bookmarksPart, showBookmark } from './bookmarks';
+import { describe } from './describe';
+import type { Described } from './markdown';
 import './bookmark-list.css';
 
-const ENTRY_HEIGHT = 66;
+const ENTRY_HEIGHT = 86;
+
+function Place({ offset }: { offset: number }): ReactNode {
+  const session = useSession();
+  const [described, setDescribed] = useState<Described>();
+  const reading = useSessionState(({ file, options }) =>
+    JSON.stringify([offset < file.index.exactBefore, file.log?.choice, options.zone]),
+  );
+  useEffect(() => {
+    const controller = new AbortController();
+    // A file that cannot be read says so where its rows should be.
+    describe(session, offset, controller.signal).then(setDescribed, () => undefined);
+    return () => controller.abort();
+  }, [session, offset, reading]);
+  return <span className="muted">{[described?.place, described?.time].filter(Boolean).join(' · ')}</span>;
+}
 
 function Entry({
   index,
@@ -21,7 +39,6 @@ function Entry({
   bookmarks,
 }: RowComponentProps<{ bookmarks: Bookmark[] }>): ReactElement {
   const pane = usePane();
-  const size = useSessionState((state) => state.file.size);
   const tab = pane.session.tab.id;
   const { id, offset, note, excerpt, stale } = bookmarks[index]!;
   const saveNote = (text: string): void => {
@@ -29,14 +46,10 @@ function Entry({
   };
   return (
     <div className="bookmark" style={style} {...ariaAttributes}>
+      {stale ? <span className="problem">Text has changed</span> : <Place offset={offset} />}
       <button className="mono" title={excerpt} disabled={stale} onClick={() => showBookmark(pane, offset)}>
         {excerpt || '(an empty line)'}
       </button>
-      {stale ? (
-        <span className="problem">Text has changed</span>
-      ) : (
-        <span className="muted">{Math.floor((offset / size) * 100)}%</span>
-      )}
       <input
         className="field"
         aria-label="Note"
@@ -60,7 +73,7 @@ const keyOf = (index: number, { bookmarks }: { bookmarks: Bookmark[] }): string 
 export function BookmarkList(): ReactNode {
   const bookmarks = useSessionState((state) => bookmarksPart.of(state).all);
   return (
-    <Panel title="Bookmarks">
+    <Panel title="Bookmarks" tools={<CommandButton command="copyBookmarks" icon={ClipboardList} />}>
       {bookmarks.length === 0 ? (
         <p className="muted">Press B to bookmark the current line.</p>
       ) : (

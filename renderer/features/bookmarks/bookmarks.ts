@@ -1,5 +1,5 @@
 import type { Bookmark } from '#shared/api/results';
-import type { Direction } from '#shared/range';
+import { firstIndex, type Direction } from '#shared/range';
 import type { Row } from '#shared/api/row';
 import { call, callThroughChanges } from '../../base/client';
 import { report, say } from '../../base/toast';
@@ -30,19 +30,16 @@ export function trackBookmarks({ session }: Pane): void {
 /** It is asked for each row on screen and there may be thousands, so it bisects. They are in the order of the file. */
 export function bookmarkIn(state: TextState, row: Row): Bookmark | undefined {
   const { placed } = bookmarksPart.of(state);
-  let low = 0;
-  for (let high = placed.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (placed[middle]!.offset < row.offset) low = middle + 1;
-    else high = middle;
-  }
-  const first = placed[low];
+  const first = placed[firstIndex(placed.length, (index) => placed[index]!.offset >= row.offset)];
   return first && first.offset < row.end ? first : undefined;
 }
 
+/** The key may come before the rows of a jump, and is meant for those. */
 export async function toggleBookmark(pane: Pane): Promise<void> {
   const tab = pane.session.tab.id;
-  const row = rowAt(pane.scroller.frame.getState(), here(pane));
+  const row = await new Promise<Row | undefined>((done) =>
+    pane.scroller.afterSteps(() => done(rowAt(pane.scroller.frame.getState(), here(pane)))),
+  );
   if (!row) return;
   const old = bookmarkIn(pane.session.get(), row);
   await (old

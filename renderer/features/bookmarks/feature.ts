@@ -3,6 +3,7 @@ import { late } from '../../base/late';
 import { togglePanel } from '../../view/session/session';
 import { addFeature } from '../feature';
 import { bookmarkIn, bookmarksPart, showBookmark, stepBookmark, toggleBookmark, trackBookmarks } from './bookmarks';
+import { copyBookmarks } from './describe';
 import './bookmarks.css';
 
 const BookmarkList = late(async () => (await import('./bookmark-list')).BookmarkList);
@@ -14,8 +15,10 @@ addFeature({
     nextBookmark: ({ main }) => stepBookmark(main, 1),
     previousBookmark: ({ main }) => stepBookmark(main, -1),
     bookmarks: ({ session }) => togglePanel(session, BookmarkList),
+    copyBookmarks: ({ session }) => copyBookmarks(session),
   },
-  tools: [{ command: 'bookmarks', icon: Bookmark, group: 'show', pressed: ({ panel }) => panel === BookmarkList }],
+  checks: { bookmarks: ({ panel }) => panel === BookmarkList },
+  tools: [{ command: 'bookmarks', icon: Bookmark, group: 'show' }],
   menu: () => ({ line: ['toggleBookmark'] }),
   decorateRow: (state, rows, index) => bookmarkIn(state, rows[index]!) && { className: 'bookmarked' },
   pins: {

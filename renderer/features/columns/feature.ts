@@ -4,7 +4,7 @@ import { addFeature } from '../feature';
 import { ColumnHeader } from './column-header';
 import { Ruler } from './ruler';
 import { toggleColumns } from './set-up';
-import { columnsOf, gridOf, trackTable } from './table';
+import { columnsOf, columnsPart, gridOf, trackTable } from './table';
 
 addFeature({
   start: trackTable,
@@ -12,8 +12,9 @@ addFeature({
     columns: ({ session }) => toggleColumns(session),
     ruler: ({ session }) => toggleOption(session, 'ruler'),
   },
-  tools: [{ command: 'columns', icon: Table2, group: 'show', pressed: (state) => columnsOf(state) !== undefined }],
+  checks: { columns: (state) => columnsOf(state) !== undefined, ruler: ({ options }) => options.ruler },
+  tools: [{ command: 'columns', icon: Table2, group: 'show' }],
   pieces: { aboveText: [Ruler, ColumnHeader] },
   grid: gridOf,
-  shape: (state) => columnsOf(state) && { joined: true },
+  shape: (state) => columnsOf(state) && { joined: true, headerEnd: columnsPart.of(state).table?.headerEnd },
 });

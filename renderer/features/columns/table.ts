@@ -1,4 +1,4 @@
-import { describeTable, suitedWidth } from '#shared/log/columns';
+import { describeTable, splitCells, suitedWidth } from '#shared/log/columns';
 import { stripEscapes } from '#shared/text/escapes';
 import type { Page, Row } from '#shared/api/row';
 import { callThroughChanges } from '../../base/client';
@@ -17,6 +17,8 @@ interface SampledTable {
   names: string[];
   /** The width in characters that suits each column. */
   widths: number[];
+  /** The end of the first line, if all that it holds is those names. */
+  headerEnd?: number;
 }
 
 /** The names and widths of the columns, once the file has been sampled in the chosen format. */
@@ -97,7 +99,14 @@ function tableOf(state: TextState, format: ColumnOptions['format'], rows: Row[])
   const layout = state.file.log?.layout;
   if (format.kind !== 'fields') {
     const named = layout?.kind === 'delimited' && format.kind === 'delimited' && format.delimiter === layout.delimiter;
-    return describeTable(format, linesOf(rows), named ? layout.names : undefined);
+    const lines = linesOf(rows);
+    const table = describeTable(format, lines, named ? layout.names : undefined);
+    const [first = ''] = lines;
+    const cells = format.kind === 'json' ? undefined : splitCells(first, table);
+    const names = cells?.map(({ start, end }) => first.slice(start, end).trim());
+    // Columns with no names are numbered, and a file with nothing but its header must not seem empty.
+    const isHeader = rows.length > 1 && table.names[0] !== '1' && names?.join('\n') === table.names.join('\n');
+    return { ...table, headerEnd: isHeader ? rows[0]!.end : undefined };
   }
   const { names } = format;
   const cells = rows.map((row) => cellsOf(row, format, names, conversionOf(state)));

@@ -7,6 +7,7 @@ const DetailsPanel = late(async () => (await import('./details-panel')).DetailsP
 
 addFeature({
   actions: { details: ({ session }) => togglePanel(session, DetailsPanel) },
-  tools: [{ command: 'details', icon: PanelRight, group: 'show', pressed: ({ panel }) => panel === DetailsPanel }],
+  checks: { details: ({ panel }) => panel === DetailsPanel },
+  tools: [{ command: 'details', icon: PanelRight, group: 'show' }],
   menu: () => ({ line: ['details'] }),
 });

@@ -28,13 +28,17 @@ addFeature({
     themeLight: () => editSettings({ kind: 'theme', theme: 'light' }),
     themeDark: () => editSettings({ kind: 'theme', theme: 'dark' }),
   },
-  tools: [
-    {
-      command: 'wrap',
-      icon: WrapText,
-      group: 'show',
-      pressed: (state) => state.options.wrap && !columnsOf(state) && !state.options.hex,
-    },
-  ],
+  checks: {
+    wrap: (state) => state.options.wrap && !columnsOf(state) && !state.options.hex,
+    whitespace: ({ options }) => options.whitespace,
+    rawEscapes: ({ options }) => options.rawEscapes,
+    hex: ({ options }) => options.hex,
+  },
+  windowChecks: {
+    themeSystem: ({ theme }) => theme === 'system',
+    themeLight: ({ theme }) => theme === 'light',
+    themeDark: ({ theme }) => theme === 'dark',
+  },
+  tools: [{ command: 'wrap', icon: WrapText, group: 'show' }],
   pieces: { notice: [BinaryNotice] },
 });

@@ -7,14 +7,13 @@ import { EVERY_ENTRY, EVERY_LINE, type TimeSpan } from '#shared/api/query';
 import { Dialog, Labelled } from '../../base/controls/dialog';
 import { EncodingOptions } from '../../base/controls/encoding-options';
 import { Form, textIn } from '../../base/controls/form';
+import { MAIN_TEXT_ID } from '../../base/overlay';
 import { report } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
-import { usePane } from '../../view/pane/context';
-import { focusedPane } from '../../view/pane/focus';
 import { viewOf } from '../../view/pane/views';
 import { selectionOf } from '../../view/selection/selection';
 import { clockIn } from '../log/times';
-import { runExport } from './export';
+import { runExport, type ExportOffer } from './export';
 
 function sizeIn(fields: FormData, name: string): number | undefined {
   const text = textIn(fields, name);
@@ -100,14 +99,15 @@ function Conversions(): ReactNode {
   );
 }
 
-export function ExportDialog(): ReactNode {
-  const pane = focusedPane(usePane());
+export function ExportDialog({ pane, span: offered }: ExportOffer): ReactNode {
   const [{ selection, view, state }] = useState(() => ({
     selection: selectionOf(pane.get()),
     view: viewOf(pane),
     state: pane.session.get(),
   }));
-  const [scope, setScope] = useState(selection ? 'selection' : 'all');
+  const [scope, setScope] = useState(offered ? 'span' : selection ? 'selection' : 'all');
+  const suggested = offered ?? state.options.filterSet.span;
+  const isMain = pane.id === MAIN_TEXT_ID;
 
   const start = (fields: FormData): void => {
     if (pane.session.get().tasks.export) throw new FathomError('busy', 'An export of this file is still running.');
@@ -117,12 +117,12 @@ export function ExportDialog(): ReactNode {
     const timed =
       scope === 'span' || (view.kind !== 'hex' && kinds.length > 0 && kinds.every((kind) => kind === 'time'));
     const lines: ViewSpec =
-      view.kind === 'filtered' && !fields.has('filtered') ? { kind: 'text', floor: view.query.floor } : view;
+      view.kind === 'filtered' && isMain && !fields.has('filtered') ? { kind: 'text', floor: view.query.floor } : view;
     const span = {
       since: between?.from ?? textIn(fields, 'since'),
       until: between?.to ?? textIn(fields, 'until'),
-      near: pane.scroller.topOffset,
-      zone: state.options.zone,
+      near: offered?.near ?? pane.scroller.topOffset,
+      zone: offered?.zone ?? state.options.zone,
     };
     runExport(pane, {
       view: timed ? withinSpan(lines, span) : lines,
@@ -140,7 +140,7 @@ export function ExportDialog(): ReactNode {
             {selection && (
               <option value="selection">The selection ({formatSize(selection.end - selection.start)})</option>
             )}
-            <option value="all">The whole file</option>
+            <option value="all">{isMain ? 'The whole file' : `All the ${pane.id}`}</option>
             <option value="range">A range</option>
             {clockIn(state) && view.kind !== 'hex' && <option value="span">A span of time</option>}
           </select>
@@ -158,18 +158,18 @@ export function ExportDialog(): ReactNode {
               name="since"
               aria-label="Since"
               placeholder="09:00"
-              defaultValue={state.options.filterSet.span?.since}
+              defaultValue={suggested?.since}
             />
             <input
               className="field mono spacer"
               name="until"
               aria-label="Until"
               placeholder="09:10, with all of that minute"
-              defaultValue={state.options.filterSet.span?.until}
+              defaultValue={suggested?.until}
             />
           </Pair>
         )}
-        {view.kind === 'filtered' && (
+        {view.kind === 'filtered' && isMain && (
           <Pair label="Filters">
             <Check name="filtered" label="Only the lines that pass" checked />
           </Pair>

@@ -1,3 +1,4 @@
+import type { TimeSpan } from '#shared/api/query';
 import type { Params } from '#shared/api/requests';
 import { FathomError } from '#shared/errors';
 import { formatSize, plural } from '#shared/quantities';
@@ -6,6 +7,12 @@ import { call } from '../../base/client';
 import { showToast } from '../../base/toast';
 import type { Pane } from '../../view/pane/pane';
 import { runTask } from '../../view/session/tasks';
+
+/** What the dialog opens with. */
+export interface ExportOffer {
+  pane: Pane;
+  span?: TimeSpan;
+}
 
 export interface ExportRequest extends Omit<Params<'export'>, 'tab'> {
   /** Positions as the user writes them, instead of a range. Both lines are included. */

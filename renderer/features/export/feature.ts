@@ -1,10 +1,7 @@
-import { late } from '../../base/late';
-import { openFileDialog } from '../../view/pane/context';
 import { addFeature } from '../feature';
-
-const ExportDialog = late(async () => (await import('./export-dialog')).ExportDialog);
+import { openExport } from './open-export';
 
 addFeature({
-  actions: { export: () => openFileDialog(ExportDialog) },
+  actions: { export: ({ focused }) => openExport({ pane: focused }) },
   menu: () => ({ line: ['export'] }),
 });

@@ -1,5 +1,5 @@
-import { BookMarked, Clock, Eye, EyeOff, Variable, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { BookMarked, Clock, Eye, EyeOff, PanelBottom, Variable, X } from 'lucide-react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { NO_FILTERS } from '#shared/api/settings';
 import type { Filter, FilterSet } from '#shared/api/stored';
 import { limits } from '#shared/limits';
@@ -14,9 +14,11 @@ import { Options } from '../../base/controls/options';
 import { ScanProgress } from '../../base/controls/scan-progress';
 import { late } from '../../base/late';
 import { openFileDialog, useSession, useSessionState } from '../../view/pane/context';
-import { changeFilters, closeFilterBar, describeSpan, filtersPart, hasFilters, replaceFilters } from './filters';
+import { closeFilterField, editFilter } from './draft';
+import { changeFilters, describeSpan, replaceFilters } from './filters';
 import { NewFilter } from './new-filter';
-import { filterProblem, spanProblem } from './query';
+import { currentFilters, filterProblem, spanProblem } from './query';
+import { NO_DRAFT, filtersPart, hasFilters, isListedBelow, isSameFilter } from './state';
 import './filters.css';
 
 const SavedFilters = late(async () => (await import('./saved-filters')).SavedFilters);
@@ -24,23 +26,39 @@ const SavedFilters = late(async () => (await import('./saved-filters')).SavedFil
 const LEVEL_CHOICES = { '': 'All levels', info: 'Info and above', warning: 'Warnings and above', error: 'Errors' };
 
 function Chip({ filter, replace }: { filter: Filter; replace(next: Filter | undefined): void }): ReactNode {
+  const session = useSession();
   const { pattern, exclude, enabled } = filter;
+  const edited = useSessionState((state) => isSameFilter(filter, filtersPart.of(state).draft.editing));
   const problem = filterProblem(filter);
   const text = pattern.regex ? `/${pattern.text}/` : pattern.text;
+  const change = (next: Filter | undefined): void => {
+    if (edited) filtersPart.set(session, { draft: NO_DRAFT });
+    replace(next);
+  };
   return (
-    <span className="chip" data-exclude={exclude} data-enabled={enabled}>
-      <label className="check" title={text}>
-        <input type="checkbox" checked={enabled} onChange={() => replace({ ...filter, enabled: !enabled })} />
-        {filter.field && <Variable aria-label="Field" />}
-        <span className="mono">{text}</span>
-      </label>
+    <span className="chip" data-exclude={exclude} data-enabled={enabled} data-edited={edited}>
+      <input
+        type="checkbox"
+        aria-label={text}
+        checked={enabled}
+        onChange={() => change({ ...filter, enabled: !enabled })}
+      />
+      {filter.field && <Variable aria-label="Field" />}
+      <button
+        className="mono"
+        aria-label={`Edit the filter ${text}`}
+        title={`Edit ${text}`}
+        onClick={() => editFilter(session, filter)}
+      >
+        {text}
+      </button>
       {problem && <span className="problem">{problem}</span>}
       <IconButton
         icon={exclude ? EyeOff : Eye}
         label={exclude ? `Hiding ${text}; show it instead` : `Showing ${text}; hide it instead`}
-        onClick={() => replace({ ...filter, exclude: !exclude })}
+        onClick={() => change({ ...filter, exclude: !exclude })}
       />
-      <IconButton icon={X} label={`Remove the filter ${text}`} onClick={() => replace(undefined)} />
+      <IconButton icon={X} label={`Remove the filter ${text}`} onClick={() => change(undefined)} />
     </span>
   );
 }
@@ -77,9 +95,14 @@ export function FilterBar(): ReactNode {
   const session = useSession();
   const open = useSessionState((state) => filtersPart.of(state).barOpen);
   const filterSet = useSessionState((state) => state.options.filterSet);
-  const filtered = useSessionState((state) => state.options.filtered && !state.options.hex);
+  const filtered = useSessionState((state) => currentFilters(state).inForce);
+  const listed = useSessionState((state) => isListedBelow(state.options, currentFilters(state)));
+  const results = useSessionState(({ options }) => options.results ?? false);
   const hasEntries = useSessionState(({ file: { log } }) => log !== undefined && hasLongEntries(log));
   const { filters, matchAny, context, level, span, singleLines = false } = filterSet;
+  const chips = useRef<HTMLDivElement>(null);
+  // Where they do not all fit, the newest is the one to see.
+  useEffect(() => void chips.current?.scrollTo(chips.current.scrollWidth, 0), [filters.length]);
   if (!open && !hasFilters(filterSet)) return null;
 
   const change = (next: Partial<FilterSet>): void => changeFilters(session, next);
@@ -87,12 +110,12 @@ export function FilterBar(): ReactNode {
     change({ filters: filters.flatMap((filter, i) => (i === index ? (next ?? []) : filter)) });
   const removeAll = (): void => {
     replaceFilters(session, NO_FILTERS);
-    closeFilterBar(session);
+    closeFilterField(session);
   };
   return (
     <div role="group" aria-label="Filters">
       {open && <NewFilter />}
-      <div className="bar filters" data-in-force={filtered}>
+      <div className="bar filters" data-in-force={filtered || listed}>
         <select
           className="field"
           aria-label="Level"
@@ -101,32 +124,35 @@ export function FilterBar(): ReactNode {
         >
           <Options of={LEVEL_CHOICES} />
         </select>
-        {span && <SpanChip span={span} />}
-        {filters.map((filter, i) => (
-          <Chip key={i} filter={filter} replace={replaceAt(i)} />
-        ))}
-        {filters.filter(({ exclude }) => !exclude).length > 1 && (
-          <button
-            className="button"
-            title="Whether all the include filters must match, or any one"
-            onClick={() => change({ matchAny: !matchAny })}
-          >
-            {matchAny ? 'Match any' : 'Match all'}
-          </button>
-        )}
+        <div className="chips" ref={chips} onWheel={(event) => event.currentTarget.scrollBy(event.deltaY, 0)}>
+          {span && <SpanChip span={span} />}
+          {filters.map((filter, i) => (
+            <Chip key={i} filter={filter} replace={replaceAt(i)} />
+          ))}
+          {filters.filter(({ exclude }) => !exclude).length > 1 && (
+            <button
+              className="button"
+              title="Whether all the include filters must match, or any one"
+              onClick={() => change({ matchAny: !matchAny })}
+            >
+              {matchAny ? 'Match any' : 'Match all'}
+            </button>
+          )}
+        </div>
         <div className="filter-controls">
-          {filtered ? <FilterCount /> : <span className="muted">Showing the full file</span>}
+          {!filtered && !listed && <span className="muted if-wide">Showing the full file ·</span>}
+          <FilterCount />
           {hasEntries && (
             <label
               className="check muted"
               title="A pattern keeps or drops only the line that it matches, and not its whole entry"
             >
               <input type="checkbox" checked={singleLines} onChange={() => change({ singleLines: !singleLines })} />
-              Single lines
+              <span className="if-wide">Single lines</span>
             </label>
           )}
           <label className="check muted" title="Lines to show before and after each match">
-            Context
+            <span className="if-wide">Context</span>
             <input
               className="field"
               type="number"
@@ -138,6 +164,7 @@ export function FilterBar(): ReactNode {
               }
             />
           </label>
+          <CommandButton command="results" icon={PanelBottom} pressed={results} />
           <CommandButton command="toggleFiltered" icon={Eye} pressed={!filtered} />
           <IconButton icon={BookMarked} label="Saved filters" onClick={() => openFileDialog(SavedFilters)} />
           <IconButton icon={X} label="Remove all filters" onClick={removeAll} />

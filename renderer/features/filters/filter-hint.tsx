@@ -5,13 +5,14 @@ import type { Pattern } from '#shared/search/pattern';
 import { PatternHint } from '../../base/controls/pattern-hint';
 import { useSession, useSessionState } from '../../view/pane/context';
 import type { SessionState } from '../../view/session/session';
-import { changeFilters, filtersPart } from './filters';
+import { changeFilters } from './filters';
+import { draftFilter, filtersPart } from './state';
 
 /** A filter that may be misspelt: one to include while no line passes, or one to exclude while all do. */
 function suspectFilter(state: SessionState): Filter | undefined {
   const { options, file } = state;
   const count = filtersPart.of(state).scan.status?.count;
-  if (count === undefined) return undefined;
+  if (count === undefined || draftFilter(state)) return undefined;
   return options.filterSet.filters.find(
     ({ enabled, exclude, pattern, field }) =>
       enabled && !field && count === (exclude ? file.index.lines : 0) && hintFor(pattern),

@@ -1,7 +1,7 @@
 import { parseTime } from '#shared/api/position';
 import type { Selects } from '#shared/api/results';
 import { NO_FILTERS } from '#shared/api/settings';
-import type { FilterSet } from '#shared/api/stored';
+import type { Filter, FilterSet } from '#shared/api/stored';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import {
@@ -15,37 +15,30 @@ import {
 import { levelEvidence } from '#shared/log/format';
 import { literal, type Pattern } from '#shared/search/pattern';
 import type { TimeSpan } from '#shared/api/query';
-import type { ScanState } from '../../base/controls/scan-progress';
-import { focusText } from '../../base/overlay';
 import { say } from '../../base/toast';
 import type { Pane } from '../../view/pane/pane';
+import { hasBeenShown } from '../../view/pane/views';
 import { selectedText } from '../../view/selection/selection';
 import { setOptions, type Session, type TextState } from '../../view/session/session';
-import { statePart } from '../../view/session/state-part';
 import { watchScan } from '../../view/session/watch-scan';
 import { whenChanged } from '../../view/session/when-changed';
-import { filterQuery } from './query';
-
-/** The filters themselves are among the session's options, since they are remembered. */
-export const filtersPart = statePart<{ barOpen: boolean; scan: ScanState }>({ barOpen: false, scan: {} });
-
-export function hasFilters({ filters, level, span }: FilterSet): boolean {
-  return filters.length > 0 || level !== undefined || span !== undefined;
-}
+import { filterQuery, filteredView } from './query';
+import { NO_DRAFT, filtersPart, hasFilters, isListedBelow, isSameFilter, withFilter } from './state';
 
 export function describeSpan({ since, until, zone = 'log' }: TimeSpan): string {
-  const ends = since && until ? `${since} – ${until}` : since ? `since ${since}` : `until ${until}`;
+  const date = /^\S+ /.exec(since ?? '')?.[0];
+  const last = date?.includes('-') ? until?.replace(date, '') : until;
+  const ends = since && until ? `${since} – ${last}` : since ? `since ${since}` : `until ${until}`;
   return ends + { log: '', local: ' local', utc: ' UTC' }[zone];
 }
 
-/** Changing the filters puts them in force. */
 export function changeFilters(session: Session, change: Partial<FilterSet>): void {
-  setOptions(session, { filterSet: { ...session.get().options.filterSet, ...change }, filtered: true });
+  replaceFilters(session, { ...session.get().options.filterSet, ...change });
 }
 
-/** Puts another set in the place of the present one. */
+/** Puts another set in the place of the present one, and in force. */
 export function replaceFilters(session: Session, filterSet: FilterSet): void {
-  setOptions(session, { filterSet, filtered: true });
+  setOptions(session, { filterSet, filtered: !isListedBelow(session.get().options, filterSet) });
 }
 
 /** Carries out the flags that select entries. */
@@ -63,51 +56,56 @@ export function setSpan(session: Session, change: TimeSpan): void {
   changeFilters(session, { span: (span.since ?? span.until) === undefined ? undefined : span });
 }
 
-export function addFieldFilter(session: Session, test: FieldTest, exclude = false): void {
-  const span = exclude ? undefined : spanOfTest(test);
-  if (span) setSpan(session, span);
-  else addFilter(session, literal(writeFieldTest(test)), exclude, true);
-}
-
-export function addFilter(session: Session, pattern: Pattern, exclude: boolean, field?: true): void {
-  const { filters } = session.get().options.filterSet;
-  const others = filters.filter((filter) => JSON.stringify(filter.pattern) !== JSON.stringify(pattern));
-  if (others.length >= limits.filters) {
+/** @param old The filter that it replaces. */
+function putFilter(session: Session, filter: Filter, old?: Filter): void {
+  const filters = withFilter(session.get().options.filterSet.filters, filter, old);
+  if (filters.length > limits.filters) {
     throw new FathomError('too-large', `There can be at most ${limits.filters} filters.`);
   }
-  changeFilters(session, { filters: [...others, { pattern, field, exclude, enabled: true }] });
+  changeFilters(session, { filters });
+}
+
+export function removeFilter(session: Session, filter: Filter): void {
+  const { filters } = session.get().options.filterSet;
+  changeFilters(session, { filters: filters.filter((other) => !isSameFilter(other, filter)) });
+}
+
+export function addFieldFilter(session: Session, test: FieldTest, exclude = false, old?: Filter): void {
+  const span = exclude ? undefined : spanOfTest(test);
+  if (!span)
+    return putFilter(session, { pattern: literal(writeFieldTest(test)), field: true, exclude, enabled: true }, old);
+  setSpan(session, span);
+  if (old) removeFilter(session, old);
+}
+
+export function addFilter(session: Session, pattern: Pattern, exclude: boolean, old?: Filter): void {
+  putFilter(session, { pattern, exclude, enabled: true }, old);
 }
 
 export async function filterForSelection(pane: Pane, exclude: boolean): Promise<void> {
   addFilter(pane.session, literal(await selectedText(pane)), exclude);
 }
 
-/** The shortcut goes to the field, and from there back to the text. */
-export function toggleFilterBar(session: Session): void {
-  if (document.activeElement?.closest('.new-filter')) return closeFilterBar(session);
-  filtersPart.set(session, { barOpen: true });
-  session.set({ summoned: 'filter' });
-}
-
-export function closeFilterBar(session: Session): void {
-  filtersPart.set(session, { barOpen: false });
-  focusText();
+export function showsWarnings({ options }: TextState): boolean {
+  return options.filterSet.level !== undefined && (options.filtered || isListedBelow(options, options.filterSet));
 }
 
 export function toggleWarnings(session: Session): void {
-  const { filtered, filterSet } = session.get().options;
-  changeFilters(session, { level: filtered && filterSet.level ? undefined : 'warning' });
+  changeFilters(session, { level: showsWarnings(session.get()) ? undefined : 'warning' });
 }
 
 export function toggleFiltered(session: Session): void {
   const { filtered, filterSet } = session.get().options;
+  filtersPart.set(session, { draft: NO_DRAFT });
   if (hasFilters(filterSet)) setOptions(session, { filtered: !filtered });
   else say('There are no filters yet.');
 }
 
 /** Leaves the filtered view. The current line keeps its place on screen. */
 export function showInFullFile(session: Session): void {
-  if (filterQuery(session.get())) setOptions(session, { filtered: false });
+  if (!filteredView(session.get())) return;
+  filtersPart.set(session, { draft: NO_DRAFT });
+  setOptions(session, { filtered: false });
 }
 
 /** Where the log does not have what a filter asks about, that is not the same as nothing passing. */
@@ -121,14 +119,20 @@ export function whyNothingPasses(state: TextState): string {
   return `No line passes the filters${loading ? ' so far' : ''}.${reason}`;
 }
 
-/** Keeps the scan of the filtered view running, and its count up to date. */
-export function trackFilters({ session }: Pane): void {
+/** Keeps the filters' scan running, and its count up to date. */
+export function trackFilters(pane: Pane): void {
+  const { session } = pane;
   whenChanged(
     session,
-    (state) => ({ query: filterQuery(state), generation: state.file.generation, log: state.file.log }),
+    (state) => ({
+      query: hasBeenShown(pane) && filterQuery(state),
+      generation: state.file.generation,
+      log: state.file.log,
+    }),
     ({ query }, signal) => {
       filtersPart.set(session, { scan: {} });
-      if (query) watchScan(session, query, signal, (scan) => filtersPart.set(session, { scan }));
+      if (query) watchScan(session, { query }, signal, (scan) => filtersPart.set(session, { scan }));
     },
+    [pane.store],
   );
 }

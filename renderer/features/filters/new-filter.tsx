@@ -2,21 +2,14 @@ import { Variable } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { toFailure } from '#shared/errors';
 import { limits } from '#shared/limits';
-import { parseFieldTest, readFieldTest } from '#shared/log/field-test';
-import { compilePattern, type Pattern } from '#shared/search/pattern';
+import type { Pattern } from '#shared/search/pattern';
 import { IconButton } from '../../base/controls/icon-button';
-import { EMPTY_PATTERN, PatternField } from '../../base/controls/pattern-field';
+import { PatternField } from '../../base/controls/pattern-field';
 import { usePane, useSessionState, useSummonedField } from '../../view/pane/context';
-import type { TextState } from '../../view/session/session';
 import { clockIn } from '../log/times';
-import { addFieldFilter, addFilter, closeFilterBar, setSpan } from './filters';
-
-/** It names a field that the log has. In a line of text, `a=b` is as likely the start of what is looked for. */
-function looksLikeTest({ file: { log } }: TextState, { text, regex }: Pattern): boolean {
-  const test = regex ? undefined : readFieldTest(text);
-  if (!log || !test || ![...log.names, 'time', 'level'].includes(test.field)) return false;
-  return test.operator !== '=' || (log.layout.kind !== 'text' && test.value !== '');
-}
+import { changeDraft, closeFilterField, commitDraft, editNeighbour } from './draft';
+import { setSpan } from './filters';
+import { filtersPart, isFieldTest } from './state';
 
 function SpanEnd({ end, attempt }: { end: 'since' | 'until'; attempt(change: () => void): void }): ReactNode {
   const { session, scroller } = usePane();
@@ -53,10 +46,9 @@ function SpanEnd({ end, attempt }: { end: 'since' | 'until'; attempt(change: () 
 export function NewFilter(): ReactNode {
   const { session } = usePane();
   const field = useSummonedField('filter');
-  const [pattern, setPattern] = useState(EMPTY_PATTERN);
-  const [chosen, setChosen] = useState<boolean>();
+  const { pattern, editing } = useSessionState((state) => filtersPart.of(state).draft);
   const [problem, setProblem] = useState<string>();
-  const isTest = useSessionState((state) => chosen ?? looksLikeTest(state, pattern));
+  const isTest = useSessionState((state) => isFieldTest(state, filtersPart.of(state).draft));
   const hasTimes = useSessionState((state) => clockIn(state) !== undefined);
 
   const attempt = (change: () => void): void => {
@@ -67,25 +59,22 @@ export function NewFilter(): ReactNode {
       setProblem(toFailure(error).message);
     }
   };
-  const add = (exclude: boolean): void =>
-    attempt(() => {
-      if (isTest && pattern.text) addFieldFilter(session, parseFieldTest(pattern.text), exclude);
-      else if (pattern.text) {
-        compilePattern(pattern);
-        addFilter(session, pattern, exclude);
-      }
-      setPattern({ ...pattern, text: '' });
-      setChosen(undefined);
-    });
+  const add = (exclude: boolean): void => attempt(() => commitDraft(session, exclude));
   const onChange = (next: Pattern): void => {
-    setPattern(next);
+    changeDraft(session, { pattern: next });
     setProblem(undefined);
   };
-  const onKeyDown = (event: KeyboardEvent): void => void (event.key === 'Enter' && add(event.shiftKey));
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') add(event.shiftKey || (editing?.exclude ?? false));
+    else if (event.key === 'ArrowUp' || event.key === 'ArrowDown')
+      editNeighbour(session, event.key === 'ArrowUp' ? -1 : 1);
+    else return;
+    event.preventDefault();
+  };
   const closeOnEscape = (event: KeyboardEvent): void => {
     if (event.key !== 'Escape' || event.nativeEvent.isComposing) return;
     event.preventDefault();
-    closeFilterBar(session);
+    closeFilterField(session);
   };
   return (
     <div className="bar new-filter" onKeyDown={closeOnEscape}>
@@ -99,10 +88,14 @@ export function NewFilter(): ReactNode {
           icon={Variable}
           label="Test a field, as in status>=500"
           pressed={isTest}
-          onClick={() => setChosen(!isTest)}
+          onClick={() => changeDraft(session, { field: !isTest })}
         />
       </PatternField>
-      <button className="button" title="Show what matches (Enter)" onClick={() => add(false)}>
+      <button
+        className="button"
+        title={`Show what matches${editing?.exclude ? '' : ' (Enter)'}`}
+        onClick={() => add(false)}
+      >
         Include
       </button>
       <button className="button" title="Hide what matches (Shift+Enter)" onClick={() => add(true)}>

@@ -1,12 +1,15 @@
 import { parseTime } from '#shared/api/position';
 import type { ViewSpec } from '#shared/api/requests';
-import type { Filter } from '#shared/api/stored';
+import type { Filter, FilterSet } from '#shared/api/stored';
 import { toFailure } from '#shared/errors';
+import { limits } from '#shared/limits';
 import { parseFieldTest, type FieldTest } from '#shared/log/field-test';
 import { patternProblem, type Pattern } from '#shared/search/pattern';
 import { termsOf, type Query, type Terms, type TimeSpan } from '#shared/api/query';
+import type { Light } from '../../view/layout/looks';
 import type { TextState } from '../../view/session/session';
 import { clockIn } from '../log/times';
+import { draftFilter, filtersPart, isListedBelow, picksLines, withFilter } from './state';
 
 function problemOf(check: () => unknown): string | undefined {
   try {
@@ -26,11 +29,23 @@ export function spanProblem(state: TextState, { since, until }: TimeSpan): strin
   return problemOf(() => [since, until].map((time) => time === undefined || parseTime(time)));
 }
 
-/** The lines that the filters let through; nothing while none is in force. One that is not valid is passed over. */
+/** The filters with the one that is being typed, and whether they hide lines of the text. */
+export function currentFilters(state: TextState): FilterSet & { inForce: boolean } {
+  const { options } = state;
+  const { filterSet } = options;
+  const draft = draftFilter(state);
+  const filters =
+    draft && !filterProblem(draft) && withFilter(filterSet.filters, draft, filtersPart.of(state).draft.editing);
+  if (!filters || filters.length > limits.filters) return { ...filterSet, inForce: options.filtered && !options.hex };
+  const tried = { ...filterSet, filters };
+  return { ...tried, inForce: !options.hex && !isListedBelow(options, tried) };
+}
+
+/** The lines that the filters let through, in force or not. One that is not valid is passed over. */
 export function filterQuery(state: TextState): Query | undefined {
   const { options, floor } = state;
-  const { filters, matchAny, level, singleLines } = options.filterSet;
-  if (!options.filtered || options.hex) return undefined;
+  const { filters, matchAny, level, singleLines } = currentFilters(state);
+  if (options.hex) return undefined;
   const active = filters.filter((filter) => filter.enabled && !filterProblem(filter));
   const span =
     options.filterSet.span && !spanProblem(state, options.filterSet.span) ? options.filterSet.span : undefined;
@@ -54,6 +69,15 @@ export function filterQuery(state: TextState): Query | undefined {
 }
 
 export function filteredView(state: TextState): ViewSpec | undefined {
-  const query = filterQuery(state);
-  return query && { kind: 'filtered', query, context: state.options.filterSet.context };
+  const filters = currentFilters(state);
+  const query = filters.inForce ? filterQuery(state) : undefined;
+  // Context never brings back what is excluded, so with exclusions alone there is none.
+  return query && { kind: 'filtered', query, context: picksLines(filters) || filters.span ? filters.context : 0 };
+}
+
+/** The texts that lines are shown for. */
+export function filterLights(state: TextState): Light[] {
+  return currentFilters(state)
+    .filters.filter(({ enabled, exclude, field }) => enabled && !exclude && !field)
+    .map(({ pattern }) => ({ pattern, className: 'filter-match' }));
 }

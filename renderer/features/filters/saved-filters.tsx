@@ -7,7 +7,8 @@ import { IconButton } from '../../base/controls/icon-button';
 import { closeOverlay } from '../../base/overlay';
 import { editSettings, useWorkspace } from '../../base/workspace';
 import { useSession, useSessionState } from '../../view/pane/context';
-import { describeSpan, hasFilters, replaceFilters } from './filters';
+import { describeSpan, replaceFilters } from './filters';
+import { hasFilters } from './state';
 import '../../base/controls/menu.css';
 
 function summary({ filters, level, span }: FilterSet): string {

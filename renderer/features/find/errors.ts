@@ -19,17 +19,21 @@ function whyNone(pane: Pane): string {
     : `No error was recognised${reservation}; few of this log's lines name a level.`;
 }
 
-export async function stepError(pane: Pane, direction: Direction): Promise<void> {
-  if (!(await awaitTurn(pane, stepLabel('error', direction)))) return;
+/** Goes to the nearest error on show from an offset. */
+export async function goToError(pane: Pane, from: number, direction: Direction): Promise<void> {
   const shown = shownLines(pane);
   const query: Query = { ...shown, entry: { ...EVERY_ENTRY, ...shown.entry, level: 'error', firstLine: true } };
-  const caret = caretInPlay(pane);
-  const row = caret === undefined ? undefined : rowAt(pane.scroller.frame.getState(), caret);
-  const pastCaret = direction > 0 ? (row?.end ?? (caret ?? 0) + 1) : (row?.offset ?? caret ?? 0);
-  const from = caret === undefined ? screenEdge(pane, direction) : pastCaret;
   const hit = await findNearest(pane, query, from, direction, stepLabel('error', direction));
   if (!hit) return say(whyNone(pane));
   reveal(pane, { start: hit.start, end: hit.start });
   placeCaret(pane, hit.start);
   sayIfWrapped(hit, direction);
+}
+
+export async function stepError(pane: Pane, direction: Direction): Promise<void> {
+  if (!(await awaitTurn(pane, stepLabel('error', direction)))) return;
+  const caret = caretInPlay(pane);
+  const row = caret === undefined ? undefined : rowAt(pane.scroller.frame.getState(), caret);
+  const pastCaret = direction > 0 ? (row?.end ?? (caret ?? 0) + 1) : (row?.offset ?? caret ?? 0);
+  await goToError(pane, caret === undefined ? screenEdge(pane, direction) : pastCaret, direction);
 }

@@ -1,13 +1,28 @@
 import { Search } from 'lucide-react';
 import { addFeature } from '../feature';
 import { stepError } from './errors';
-import { activePattern, closeFind, findFrom, findPart, findSelection, openFind, stepMatch, trackSearch } from './find';
+import {
+  activePattern,
+  closeFind,
+  findFrom,
+  findPart,
+  findSelection,
+  openFind,
+  rememberSearch,
+  searchQuery,
+  stepMatch,
+  trackSearch,
+} from './find';
 import { FindBar, FindHint } from './find-bar';
 
 addFeature({
-  start: trackSearch,
+  start(main) {
+    rememberSearch(main);
+    trackSearch(main);
+  },
   actions: {
     find: ({ main }) => openFind(main),
+    findOnce: ({ main }) => openFind(main, true),
     findNext: ({ main }) => stepMatch(main, 1),
     findPrevious: ({ main }) => stepMatch(main, -1),
     findSelection: ({ main, focused }) => findSelection(main, focused),
@@ -26,5 +41,5 @@ addFeature({
     const pattern = activePattern(findPart.of(state));
     return pattern ? [{ pattern, className: 'match' }] : [];
   },
-  hits: { bins: (state) => findPart.of(state).status?.bins, go: (pane, offset) => void findFrom(pane, offset) },
+  hits: { query: searchQuery, go: (pane, offset) => void findFrom(pane, offset) },
 });

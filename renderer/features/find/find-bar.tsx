@@ -1,9 +1,8 @@
-import { ChevronDown, ChevronUp, History, ListFilter, X } from 'lucide-react';
+import { ChevronDown, ChevronUp, History, ListFilter, PanelBottom, X } from 'lucide-react';
 import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 import { formatCount, plural } from '#shared/quantities';
 import { patternProblem } from '#shared/search/pattern';
 import { CommandButton } from '../../base/controls/command-button';
-import { encodingLabel } from '../../base/controls/encoding-options';
 import { IconButton } from '../../base/controls/icon-button';
 import { openMenuAt } from '../../base/controls/open-menu';
 import { PatternField } from '../../base/controls/pattern-field';
@@ -12,20 +11,9 @@ import { ScanProgress } from '../../base/controls/scan-progress';
 import { report } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
 import { usePane, useSessionState, useSummonedField } from '../../view/pane/context';
-import type { Pane } from '../../view/pane/pane';
-import { isFiltered } from '../../view/pane/views';
-import type { SessionState } from '../../view/session/session';
 import { addFilter } from '../filters/filters';
-import { activePattern, closeFind, findPart, setPattern, stepMatch, type FindState } from './find';
+import { activePattern, closeFind, findPart, reservation, setPattern, submitFind, type FindState } from './find';
 import './find.css';
-
-/** What "No matches" must own up to, since it has not seen all the text. */
-function reservation(pane: Pane, state: SessionState): string {
-  const { loading, format } = state.file;
-  if (loading) return ' so far';
-  if (state.floor > 0 || isFiltered(pane, state)) return ' in the lines on show';
-  return format.mixedWith ? ` in the ${encodingLabel(format.encoding)} text` : '';
-}
 
 function countText({ status, ordinal }: FindState, reserved: string): string {
   if (!status) return '';
@@ -40,6 +28,7 @@ export function FindBar(): ReactNode {
   const find = useSessionState(findPart.of);
   const history = useWorkspace((state) => state.settings.history);
   const reserved = useSessionState((state) => reservation(pane, state));
+  const results = useSessionState(({ options }) => options.results ?? false);
   const field = useSummonedField('find');
   const { pattern } = find;
   if (!find.open) return null;
@@ -58,7 +47,7 @@ export function FindBar(): ReactNode {
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter' && event.altKey && activePattern(find)) makeFilter();
-    else if (event.key === 'Enter') void stepMatch(pane, event.shiftKey ? -1 : 1);
+    else if (event.key === 'Enter') submitFind(pane, event.shiftKey ? -1 : 1);
     else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') recall(event.key === 'ArrowUp' ? 1 : -1);
     else if (event.key === 'Escape') closeFind(pane);
     else return;
@@ -92,6 +81,7 @@ export function FindBar(): ReactNode {
         disabled={history.length === 0}
         onClick={showHistory}
       />
+      <CommandButton command="results" icon={PanelBottom} pressed={results} />
       <IconButton
         icon={ListFilter}
         label="Show only these lines"

@@ -3,14 +3,16 @@ import type { Direction } from '#shared/range';
 import { literal, patternProblem, type Pattern } from '#shared/search/pattern';
 import type { Query } from '#shared/api/query';
 import { callThroughChanges } from '../../base/client';
+import { encodingLabel } from '../../base/controls/encoding-options';
 import { EMPTY_PATTERN } from '../../base/controls/pattern-field';
 import type { ScanState } from '../../base/controls/scan-progress';
 import { focusText } from '../../base/overlay';
 import { editSettings, useWorkspace } from '../../base/workspace';
 import { notePlace, pendingJump, reveal } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
-import { shownLines } from '../../view/pane/views';
+import { hasBeenShown, isFiltered, shownLines } from '../../view/pane/views';
 import { collapseSelection, placeCaret, selectedText } from '../../view/selection/selection';
+import { setOptions, type TextState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { watchScan } from '../../view/session/watch-scan';
 import { whenChanged } from '../../view/session/when-changed';
@@ -22,6 +24,8 @@ export interface FindState extends ScanState {
   pattern: Pattern;
   /** Which of the matching lines holds the hit, once the scan has got there. */
   ordinal?: number;
+  /** It was opened as in `less`, with this pattern: Enter gives the keyboard back to the text. */
+  once?: Pattern;
 }
 
 export const findPart = statePart<FindState>({ open: false, pattern: EMPTY_PATTERN });
@@ -34,7 +38,15 @@ export function activePattern({ open, pattern }: FindState): Pattern | undefined
   return open && pattern.text && !patternProblem(pattern) ? pattern : undefined;
 }
 
-function searchQuery(pane: Pane): Query | undefined {
+/** What "No matches" must own up to, since it has not seen all the text. */
+export function reservation(pane: Pane, state: TextState): string {
+  const { loading, format } = state.file;
+  if (loading) return ' so far';
+  if (state.floor > 0 || isFiltered(pane, state)) return ' in the lines on show';
+  return format.mixedWith ? ` in the ${encodingLabel(format.encoding)} text` : '';
+}
+
+export function searchQuery(pane: Pane): Query | undefined {
   const pattern = activePattern(findOf(pane));
   if (!pattern) return undefined;
   const shown = shownLines(pane);
@@ -74,8 +86,8 @@ export function setPattern(pane: Pane, pattern: Pattern): void {
   void findFrom(pane, caretInPlay(pane) ?? screenEdge(pane, 1), 1, true);
 }
 
-export function openFind(pane: Pane): void {
-  setFind(pane, { open: true });
+export function openFind(pane: Pane, once = false): void {
+  setFind(pane, { open: true, once: once ? findOf(pane).pattern : undefined });
   pane.session.set({ summoned: 'find' });
 }
 
@@ -105,10 +117,33 @@ export async function stepMatch(pane: Pane, direction: Direction): Promise<void>
   await findFrom(pane, from ?? screenEdge(pane, direction), direction);
 }
 
+/** Enter in the field. */
+export function submitFind(pane: Pane, direction: Direction): void {
+  const find = findOf(pane);
+  // Typing has already gone to the first match.
+  if (find.once && find.once !== find.pattern && pane.get().hit && direction > 0) addToHistory(find);
+  else void stepMatch(pane, direction);
+  if (!find.once || !activePattern(find)) return;
+  setFind(pane, { once: undefined });
+  focusText();
+}
+
 export async function findSelection(pane: Pane, selectedIn: Pane): Promise<void> {
   const text = await selectedText(selectedIn);
   collapseSelection(selectedIn);
   setPattern(pane, { ...literal(text), matchCase: false });
+}
+
+/** Opens the find bar on the search that was remembered, and keeps that up to date. */
+export function rememberSearch(pane: Pane): void {
+  const { session } = pane;
+  const { search } = session.get().options;
+  if (search) setFind(pane, { open: true, pattern: search });
+  whenChanged(
+    session,
+    (state) => activePattern(findPart.of(state)),
+    (pattern) => pattern !== session.get().options.search && setOptions(session, { search: pattern }),
+  );
 }
 
 /** Counts the matches of the find bar's pattern, and works out which of them the hit is. */
@@ -117,14 +152,15 @@ export function trackSearch(pane: Pane): void {
   whenChanged(
     session,
     ({ file }) => ({
-      query: searchQuery(pane),
+      query: hasBeenShown(pane) && searchQuery(pane),
       generation: file.generation,
       log: searchQuery(pane)?.entry && file.log,
     }),
     ({ query }, signal) => {
       setFind(pane, { status: undefined, problem: undefined });
-      if (query) watchScan(session, query, signal, (scan) => setFind(pane, scan));
+      if (query) watchScan(session, { query }, signal, (scan) => setFind(pane, scan));
     },
+    [pane.store],
   );
   whenChanged(
     pane,

@@ -4,6 +4,7 @@ import type { Pane } from '../../view/pane/pane';
 import { rowAt } from '../../view/scroller/on-screen';
 import { here } from '../../view/selection/selection';
 import { addFeature } from '../feature';
+import { currentFilters } from '../filters/query';
 import { canFold, foldsOf, toggleAllFolds, toggleFold, trackFolds } from './folds';
 import './folds.css';
 
@@ -27,10 +28,11 @@ addFeature({
     },
     foldAll: ({ session }) => toggleAllFolds(session),
   },
+  checks: { foldAll: ({ options }) => options.folded },
   shape(state) {
     // A filter for single lines may show a line of an entry without its first.
-    const { filtered, filterSet } = state.options;
-    const folds = filtered && filterSet.singleLines && filterSet.filters.length > 0 ? undefined : foldsOf(state);
+    const { inForce, singleLines, filters } = currentFilters(state);
+    const folds = inForce && singleLines && filters.length > 0 ? undefined : foldsOf(state);
     return folds && { folds };
   },
   decorateRow(state, rows, index) {

@@ -11,15 +11,8 @@ addFeature({
   actions: {
     follow: ({ session, main }) => setFollowing(main, !(session.get().options.follow && main.scroller.pinned)),
   },
-  tools: [
-    {
-      command: 'follow',
-      icon: ArrowDownToLine,
-      group: 'live',
-      labelled: true,
-      pressed: ({ options }) => options.follow,
-    },
-  ],
+  checks: { follow: ({ options }) => options.follow },
+  tools: [{ command: 'follow', icon: ArrowDownToLine, group: 'live', labelled: true }],
   pieces: { overText: [ResumeButton], notice: [FileNotice], status: [Rate] },
   follows: ({ options }) => options.follow,
 });

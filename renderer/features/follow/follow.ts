@@ -2,15 +2,17 @@ import { call } from '../../base/client';
 import { report } from '../../base/toast';
 import { jumpToEnd } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
-import { isFiltered, viewOf } from '../../view/pane/views';
+import { viewOf } from '../../view/pane/views';
 import { setOptions, type Session, type SessionState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
+import { watchScan } from '../../view/session/watch-scan';
 import { whenChanged } from '../../view/session/when-changed';
-import { filtersPart } from '../filters/filters';
 
 interface FollowState {
   /** How far the file went when its end was last on screen. */
   seen?: { size: number; lines?: number };
+  /** Under a filter, the lines that have passed it since. */
+  passed?: number;
   linesPerSecond: number;
   /** The serial of the last notice that the user closed. */
   dismissed?: number;
@@ -34,11 +36,28 @@ export function letGo(session: Session): void {
   call('letGo', { tab: session.tab.id }).catch(report);
 }
 
-/** The lines of the view, where they have all been counted. */
-export function linesInView(pane: Pane, state: SessionState): number | undefined {
-  const { status } = filtersPart.of(state).scan;
-  if (isFiltered(pane, state)) return status?.progress === 1 ? status.count : undefined;
-  return state.file.index.progress === 1 ? state.file.index.lines : undefined;
+/** Once they have all been counted. */
+export function linesInFile({ file: { index } }: SessionState): number | undefined {
+  return index.progress === 1 ? index.lines : undefined;
+}
+
+/** Counts by a search of the new bytes alone, so the figure does not wait for the filter's scan of the rest. */
+function trackPassed(pane: Pane): void {
+  const { session, scroller } = pane;
+  whenChanged(
+    session,
+    (state) => {
+      const { seen } = followPart.of(state);
+      const view = state.options.follow && !scroller.pinned ? viewOf(pane, state) : undefined;
+      return seen && view?.kind === 'filtered' ? { ...view.query, floor: seen.size } : undefined;
+    },
+    (query, signal) => {
+      followPart.set(session, { passed: undefined });
+      if (query)
+        watchScan(session, { query }, signal, ({ status }) => followPart.set(session, { passed: status?.count }));
+    },
+    [scroller.frame],
+  );
 }
 
 /** Samples the line count each second, but only while it changes, so a quiet file costs nothing. */
@@ -76,18 +95,19 @@ function trackRate(session: Session): void {
 export function trackGrowth(pane: Pane): void {
   const { session, scroller } = pane;
   trackRate(session);
+  trackPassed(pane);
   whenChanged(
     session,
-    (state) => [viewOf(pane, state), state.file.generation],
-    () => followPart.set(session, { seen: undefined }),
+    ({ file }) => file.generation,
+    () => followPart.set(session, { seen: { size: session.get().file.size, lines: linesInFile(session.get()) } }),
   );
   whenChanged(
     session,
     (state) => {
       const { seen } = followPart.of(state);
-      const lines = linesInView(pane, state);
+      const lines = linesInFile(state);
       // The count may come only after the user has left the end. It still holds if the file has not grown since.
-      const current = scroller.pinned || !seen || (seen.size === state.file.size && seen.lines === undefined);
+      const current = scroller.pinned || (seen?.size === state.file.size && seen.lines === undefined);
       return current && { size: state.file.size, lines };
     },
     (seen) => seen && followPart.set(session, { seen }),

@@ -5,22 +5,25 @@ import { useFrame, usePane, useSessionState } from '../../view/pane/context';
 import type { Pane } from '../../view/pane/pane';
 import { isFiltered } from '../../view/pane/views';
 import type { SessionState } from '../../view/session/session';
-import { followPart, linesInView, setFollowing } from './follow';
+import { followPart, linesInFile, setFollowing } from './follow';
 
-function whatIsNew(pane: Pane, state: SessionState): string {
-  const { file } = state;
-  const { seen } = followPart.of(state);
-  const lines = linesInView(pane, state);
-  if (!seen || file.size <= seen.size || (lines !== undefined && lines === seen.lines)) return 'Resume following';
+function whatIsNew(pane: Pane, state: SessionState): string | undefined {
+  const { size } = state.file;
+  const { seen, passed } = followPart.of(state);
+  const lines = linesInFile(state);
+  if (isFiltered(pane, state)) return passed ? plural(passed, 'new line') : undefined;
+  if (!seen || size <= seen.size || (lines !== undefined && lines === seen.lines)) return undefined;
   if (lines !== undefined && seen.lines !== undefined) return plural(lines - seen.lines, 'new line');
-  return isFiltered(pane, state) ? 'Resume following' : `${formatSize(file.size - seen.size)} of new lines`;
+  return `${formatSize(size - seen.size)} of new lines`;
 }
 
-/** Shown while following is paused by scrolling up. */
+/** Shown while following is paused by scrolling up or by selecting. */
 export function ResumeButton(): ReactNode {
   const pane = usePane();
-  const pinned = useFrame((frame) => frame.pinned);
-  const label = useSessionState((state) => state.options.follow && !pinned && whatIsNew(pane, state));
+  const atEnd = useFrame(({ pinned, window, y }) => pinned || window?.showsEnd(y));
+  const label = useSessionState(
+    (state) => state.options.follow && !atEnd && (whatIsNew(pane, state) ?? 'Resume following'),
+  );
   return (
     label && (
       <button

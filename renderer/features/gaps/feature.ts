@@ -7,6 +7,7 @@ const GAP_CELLS = 7;
 
 addFeature({
   actions: { gaps: ({ session }) => toggleOption(session, 'gaps') },
+  checks: { gaps: ({ options }) => options.gaps },
   gutterCells: ({ options }) => (options.gaps ? GAP_CELLS : 0),
   decorateRow: gapLook,
 });

@@ -7,6 +7,7 @@ import { patternProblem } from '#shared/search/pattern';
 import { Dialog, Problem } from '../../base/controls/dialog';
 import { IconButton } from '../../base/controls/icon-button';
 import { EMPTY_PATTERN, PatternField } from '../../base/controls/pattern-field';
+import { askToNotify } from '../../base/notify';
 import { editSettings, useWorkspace } from '../../base/workspace';
 import { patternKey, useMatcher } from '../../view/rows/matcher';
 import { COLOR_NAMES, newRule } from './rules';
@@ -52,6 +53,17 @@ function RuleEditor({ saved }: { saved: HighlightRule }): ReactNode {
           />
           Whole line
         </label>
+        <label className="check" title="Mark the tab, and notify, when a new line matches while you are elsewhere">
+          <input
+            type="checkbox"
+            checked={rule.alert ?? false}
+            onChange={({ target }) => {
+              if (target.checked) askToNotify();
+              change({ alert: target.checked || undefined });
+            }}
+          />
+          Alert
+        </label>
         <IconButton
           icon={Trash2}
           label="Delete rule"
@@ -66,7 +78,7 @@ function RuleEditor({ saved }: { saved: HighlightRule }): ReactNode {
 export function HighlightEditor(): ReactNode {
   const rules = useWorkspace((state) => state.settings.highlights);
   return (
-    <Dialog title="Highlight rules">
+    <Dialog title="Highlight rules" variant="wide">
       {rules.length === 0 && (
         <p className="muted">Rules colour text in every file. To make one quickly, select a word and press H.</p>
       )}

@@ -1,5 +1,4 @@
 import type { ShownZone } from '#shared/log/calendar';
-import { timeAtOffset } from '#shared/log/timeline';
 import { late } from '../../base/late';
 import { say } from '../../base/toast';
 import { openFileDialog } from '../../view/pane/context';
@@ -7,8 +6,8 @@ import { setOptions, type Session } from '../../view/session/session';
 import { addFeature } from '../feature';
 import { FormatProblem, LogStatus } from './log-status';
 import { lookOf } from './meaning';
-import { timelineOf, trackTimeline } from './timeline';
-import { clockIn, conversionOf, showInstant } from './times';
+import { trackTimeline } from './timeline';
+import { clockIn, conversionOf, showStamp } from './times';
 import './levels.css';
 
 const LogFormatDialog = late(async () => (await import('./format-dialog')).LogFormatDialog);
@@ -28,12 +27,15 @@ addFeature({
     timesLocal: ({ session }) => showTimesIn(session, 'local'),
     timesUtc: ({ session }) => showTimesIn(session, 'utc'),
   },
+  checks: {
+    timesAsWritten: ({ options }) => (options.zone ?? 'log') === 'log',
+    timesLocal: ({ options }) => options.zone === 'local',
+    timesUtc: ({ options }) => options.zone === 'utc',
+  },
   pieces: { notice: [FormatProblem], status: [LogStatus] },
   decorateRow: (_, rows, index) => lookOf(rows[index]!),
-  describeOffset(state, offset) {
-    const timeline = timelineOf(state);
-    return timeline?.ordered
-      ? showInstant(timeline, timeAtOffset(timeline.points, offset), conversionOf(state))
-      : undefined;
+  describeRows(state, rows) {
+    const time = rows.find(({ entry }) => entry?.time)?.entry!.time;
+    return time && showStamp({ ...time, fraction: '' }, conversionOf(state));
   },
 });

@@ -1,8 +1,8 @@
 import { Crosshair } from 'lucide-react';
 import { openFileDialog } from '../../view/pane/context';
-import { jumpToEnd, jumpToStart, retrace } from '../../view/pane/jumps';
+import { jumpToStart, retrace } from '../../view/pane/jumps';
 import { addFeature } from '../feature';
-import { jumpToPercent } from './go-to';
+import { goToEnd, jumpToPercent } from './go-to';
 import { GoToBox } from './go-to-box';
 
 const DIGITS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -11,7 +11,7 @@ addFeature({
   actions: {
     goTo: () => openFileDialog(GoToBox),
     start: ({ focused }) => jumpToStart(focused),
-    end: ({ focused }) => jumpToEnd(focused),
+    end: ({ focused }) => goToEnd(focused),
     back: ({ focused }) => retrace(focused, 'back'),
     forward: ({ focused }) => retrace(focused, 'forward'),
   },

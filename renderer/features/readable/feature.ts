@@ -23,6 +23,7 @@ function toggleRaw(session: Session): void {
 
 addFeature({
   actions: { raw: ({ session }) => toggleRaw(session) },
+  checks: { raw: ({ options }) => options.raw },
   pieces: { status: [RawSwitch], notice: [RawHint] },
   shape: (state) => (isReadable(state) ? { joined: true } : undefined),
   arrange(state) {

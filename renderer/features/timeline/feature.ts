@@ -1,10 +1,30 @@
 import { editSettings, useWorkspace } from '../../base/workspace';
+import { openExport } from '../export/open-export';
 import { addFeature } from '../feature';
-import { TimelineStrip } from './timeline-strip';
+import { setSpan } from '../filters/filters';
+import { chartPart, trackChart } from './chart';
+import { pickSpan, spanOnTimeline, widenSpan } from './span';
+import { stepBurst } from './step-burst';
+import { LevelProgress, TimelineStrip } from './timeline-strip';
 
 addFeature({
+  afterPaint: trackChart,
+  actions: {
+    nextBurst: ({ main }) => stepBurst(main, 1),
+    previousBurst: ({ main }) => stepBurst(main, -1),
+    pickSpan: ({ main }) => pickSpan(main),
+    filterSpan: ({ session }) => setSpan(session, spanOnTimeline(session)),
+    exportSpan: ({ session, main }) => openExport({ pane: main, span: spanOnTimeline(session) }),
+    widenSpan: ({ session }) => widenSpan(session),
+  },
   windowActions: {
     timeline: () => editSettings({ kind: 'timeline', timeline: !useWorkspace.getState().settings.timeline }),
   },
-  pieces: { underText: [TimelineStrip] },
+  windowChecks: { timeline: (settings) => settings.timeline },
+  escape({ session }) {
+    const { picked } = chartPart.of(session.get());
+    if (picked) chartPart.set(session, { picked: undefined });
+    return picked !== undefined;
+  },
+  pieces: { underText: [TimelineStrip], status: [LevelProgress] },
 });

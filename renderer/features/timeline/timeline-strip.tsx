@@ -1,103 +1,72 @@
-import { useMemo, useState, type PointerEvent, type ReactNode } from 'react';
+import { Download, ListFilter, ZoomOut } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { offsetAtTime, rebin, timeAtOffset, timeEdges, type Timeline } from '#shared/log/timeline';
-import { clamp } from '#shared/range';
-import { drag } from '../../base/controls/drag';
+import { BARS } from '#shared/log/timeline';
+import { CommandButton } from '../../base/controls/command-button';
 import { useWorkspace } from '../../base/workspace';
-import { useFrame, usePane, useSessionState } from '../../view/pane/context';
-import { jumpTo } from '../../view/pane/jumps';
-import { hitsOf } from '../../view/pane/pane';
-import { timelineOf } from '../log/timeline';
+import { useSession, useSessionState } from '../../view/pane/context';
 import { conversionOf, showInstant } from '../log/times';
+import { chartPart, type Chart } from './chart';
+import { TimelineChart } from './timeline-chart';
 import './timeline.css';
 
-const BARS = 160;
-/** The least height of a bar that is not empty, as a share of the strip. */
-const STUB = 0.1;
-
-/** Bars that stand on y = 1, one unit apart. */
-function barsPath(values: readonly number[], tallest: number): string {
-  const most = Math.max(...values);
-  const bar = (value: number, i: number): string =>
-    `M${i} 1v-${Math.max(STUB, (tallest * value) / most).toFixed(2)}h.8V1z`;
-  return values.map((value, i) => (value > 0 ? bar(value, i) : '')).join('');
-}
-
-function Chart({ timeline }: { timeline: Timeline }): ReactNode {
-  const { points } = timeline;
+function Strip({ chart }: { chart: Chart }): ReactNode {
   const conversion = useSessionState(useShallow(conversionOf));
-  const show = (time: number): string => showInstant(timeline, time, conversion);
-  const showBriefly = (time: number): string => show(time).replace(/^\d{4}-/, '');
-  const pane = usePane();
-  const size = useSessionState((state) => state.file.size);
-  const bins = useSessionState((state) => hitsOf(pane, state)?.bins(state));
-  const [hover, setHover] = useState<number>();
-  const [first, last] = [points[0]!.time, points.at(-1)!.time];
-  const place = useFrame(({ window, y, pinned }) => {
-    const share = pinned && y > 0 ? 1 : (timeAtOffset(points, window?.offsetAt(y) ?? 0) - first) / (last - first);
-    return Math.round(share * 2000) / 20;
-  });
-
-  const edges = useMemo(() => timeEdges(points, BARS), [points]);
-  const volume = useMemo(
-    () =>
-      barsPath(
-        edges.slice(1).map((end, i) => end - edges[i]!),
-        1,
-      ),
-    [edges],
+  const zoomed = useSessionState((state) => chartPart.of(state).zooms.length > 0);
+  const end = (time: number): ReactNode => (
+    <span className="timeline-end muted">
+      {showInstant(chart.timeline, time, conversion)
+        .replace(/^\d{4}-/, '')
+        .replace(' ', '\n')}
+    </span>
   );
-  const hits = useMemo(
-    () => bins && barsPath(rebin(bins, size, [0, ...edges.slice(1, -1), size]), 0.75),
-    [bins, size, edges],
-  );
-
-  const timeAt = (share: number): number => first + share * (last - first);
-  const shareAt = (element: Element, clientX: number): number => {
-    const { left, width } = element.getBoundingClientRect();
-    return clamp((clientX - left) / width, 0, 1);
-  };
-  const press = (event: PointerEvent): void => {
-    const { currentTarget } = event;
-    const offsetAt = (clientX: number): number =>
-      Math.floor(offsetAtTime(points, timeAt(shareAt(currentTarget, clientX))));
-    jumpTo(pane, offsetAt(event.clientX));
-    drag(event, ({ clientX }) => pane.scroller.show(offsetAt(clientX)));
-  };
-
   return (
     <div className="timeline">
-      <span className="muted">{showBriefly(first)}</span>
-      <div
-        className="timeline-chart"
-        data-testid="timeline"
-        role="img"
-        aria-label={`Volume from ${show(first)} to ${show(last)}`}
-        onPointerDown={press}
-        onMouseDown={(event) => event.preventDefault()}
-        onPointerMove={({ currentTarget, clientX }) => setHover(shareAt(currentTarget, clientX))}
-        onPointerLeave={() => setHover(undefined)}
-      >
-        <svg viewBox={`0 0 ${BARS} 1`} preserveAspectRatio="none">
-          <path className="timeline-volume" d={volume} />
-          <path className="timeline-hits" d={hits} />
-        </svg>
-        <i style={{ left: `${place}%` }} />
-        {hover !== undefined && (
-          <span className="floating mono" style={{ left: `${hover * 100}%` }}>
-            {show(timeAt(hover))}
-          </span>
-        )}
-      </div>
-      <span className="muted">{showBriefly(last)}</span>
+      {end(chart.period.start)}
+      <TimelineChart chart={chart} />
+      {end(chart.period.end - 1)}
+      {zoomed && (
+        <span className="timeline-tools">
+          <CommandButton command="filterSpan" icon={ListFilter} />
+          <CommandButton command="exportSpan" icon={Download} />
+          <CommandButton command="widenSpan" icon={ZoomOut} />
+        </span>
+      )}
     </div>
   );
 }
 
-/** Volume over time, for a log whose times are in order. */
+/** Volume, errors and warnings over time, for a log whose times are in order. */
 export function TimelineStrip(): ReactNode {
   const wanted = useWorkspace((state) => state.settings.timeline);
-  const timeline = useSessionState(timelineOf);
-  const points = timeline?.ordered && timeline.points;
-  return wanted && points && points.at(-1)!.time > points[0]!.time && <Chart timeline={timeline} />;
+  const chart = useSessionState((state) => chartPart.of(state).chart);
+  return wanted && chart && <Strip chart={chart} />;
+}
+
+/** In the status bar, while the timeline's errors and warnings are estimates. */
+export function LevelProgress(): ReactNode {
+  const session = useSession();
+  const wanted = useWorkspace((state) => state.settings.timeline);
+  const { chart, levels, paused, problem } = useSessionState(chartPart.of);
+  const indexed = useSessionState(({ file }) => file.index.progress === 1);
+  if (!wanted || !chart) return null;
+  if (problem)
+    return (
+      <span className="problem" title={problem}>
+        Errors not counted
+      </span>
+    );
+  return (
+    indexed &&
+    levels &&
+    levels.counted < BARS && (
+      <button
+        className="late"
+        title={`The timeline’s pale bars are estimates. ${paused ? 'Go on' : 'Pause'} counting.`}
+        onClick={() => chartPart.set(session, { paused: !paused })}
+      >
+        {paused ? 'Error count paused at' : 'Counting errors'} {Math.floor(levels.progress * 100)}%
+      </button>
+    )
+  );
 }

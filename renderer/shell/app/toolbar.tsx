@@ -1,22 +1,23 @@
 import { Command } from 'lucide-react';
-import { Fragment, useContext, type ReactNode } from 'react';
+import { useContext, type ReactNode } from 'react';
+import { isChecked } from '../../base/commands';
 import { CommandButton } from '../../base/controls/command-button';
 import { FEATURES, TOOL_GROUPS, type Tool } from '../../features/feature';
 import { PaneContext, useSessionState } from '../../view/pane/context';
 import { TabStrip } from '../tabs/tab-strip';
 
 function ToolButton({ tool: { pressed, command, icon, labelled } }: { tool: Tool }): ReactNode {
-  const on = useSessionState((state) => pressed?.(state));
+  const on = useSessionState((state) => pressed?.(state) ?? isChecked(command));
   return <CommandButton command={command} icon={icon} labelled={labelled} pressed={on} />;
 }
 
 function FileTools(): ReactNode {
   const tools = FEATURES.flatMap((feature) => feature.tools ?? []);
   return TOOL_GROUPS.map((group, i) => (
-    <Fragment key={group}>
+    <div key={group} className="tools" data-group={group}>
       {i > 0 && <span className="divider" />}
       {tools.map((tool) => tool.group === group && <ToolButton key={tool.command} tool={tool} />)}
-    </Fragment>
+    </div>
   ));
 }
 

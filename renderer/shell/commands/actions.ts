@@ -1,4 +1,4 @@
-import { COMMANDS } from '#shared/commands';
+import { COMMANDS, type CommandId } from '#shared/commands';
 import { call } from '../../base/client';
 import { copyToClipboard } from '../../base/clipboard';
 import type { FindAction } from '../../base/commands';
@@ -41,3 +41,11 @@ export const findAction: FindAction = (command) => {
   const onFile = FEATURES.map((feature) => feature.actions);
   return bind<null>(onWindow, null) ?? bind([ON_TAB], activeTab) ?? bind(onFile, activeTarget());
 };
+
+export function findCheck(command: CommandId): boolean {
+  const state = activeTarget()?.session.get();
+  const { settings } = useWorkspace.getState();
+  return FEATURES.some(
+    ({ checks, windowChecks }) => windowChecks?.[command]?.(settings) ?? (state && checks?.[command]?.(state)),
+  );
+}

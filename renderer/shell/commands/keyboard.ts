@@ -4,10 +4,11 @@ import { useOverlay } from '../../base/overlay';
 import { showToast } from '../../base/toast';
 import { FEATURES, type Target } from '../../features/feature';
 import { pendingJump } from '../../view/pane/jumps';
+import { askHooks } from '../../view/pane/pane';
 import { movementFor } from '../../view/selection/movement-keys';
 import { selectionOf } from '../../view/selection/selection';
 import { activeTarget } from '../tabs/open-tabs';
-import { findAction } from './actions';
+import { findAction, findCheck } from './actions';
 import { listenToMenu } from './native-menu';
 
 /** In a text field these keys edit, whatever they do elsewhere. */
@@ -37,10 +38,12 @@ function actionFor(name: string): (() => void) | undefined {
   if (inField() && (EDITING_KEYS.test(name) || !WORKS_IN_A_FIELD.test(name))) return undefined;
   // Text in a panel is selected and copied by the browser itself.
   if (name === 'Mod+C' && !getSelection()?.isCollapsed) return undefined;
+  const focused = document.activeElement;
+  const own = focused?.id === target?.focused.id && target && askHooks(target.focused, (hook) => hook.key?.(name));
+  if (own) return own;
   const command = commandForKey(name);
   if (command) return isAvailable(command) ? () => runCommand(command) : undefined;
   // A button keeps the keys that press it, and a panel those that scroll it, but for a pane in that panel.
-  const focused = document.activeElement;
   const taken = /^( |Enter)$/.test(name)
     ? focused?.matches('button, input, summary')
     : name.length > 1 && !focused?.matches('.viewport') && focused?.closest('[data-scrolls]');
@@ -48,7 +51,7 @@ function actionFor(name: string): (() => void) | undefined {
 }
 
 export function listenForCommands(): void {
-  provideActions(findAction);
+  provideActions(findAction, findCheck);
   addEventListener('keydown', (event) => {
     if (event.defaultPrevented || event.isComposing || useOverlay.getState().overlay) return;
     const action = actionFor(keyName(event));

@@ -1,8 +1,9 @@
 import { Command } from 'cmdk';
+import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COMMANDS, COMMAND_IDS } from '#shared/commands';
 import { call } from '../../base/client';
-import { isAvailable, runCommand } from '../../base/commands';
+import { isAvailable, isChecked, runCommand } from '../../base/commands';
 import { Dialog } from '../../base/controls/dialog';
 import { shortcutOf } from '../../base/keys';
 import { closeOverlay } from '../../base/overlay';
@@ -18,14 +19,25 @@ function score(title: string, typed: string): number {
   return text.startsWith(wanted) ? 1 : 0.5;
 }
 
-function Entry({ title, keys, run }: { title: string; keys?: string; run(): void }): ReactNode {
+function Entry({
+  title,
+  keys,
+  checked,
+  run,
+}: {
+  title: string;
+  keys?: string;
+  checked?: boolean;
+  run(): void;
+}): ReactNode {
   const choose = (): void => {
     closeOverlay();
     run();
   };
   return (
-    <Command.Item className="menu-item" value={title} onSelect={choose}>
+    <Command.Item className="menu-item" value={title} aria-checked={checked} onSelect={choose}>
       <span>{title}</span>
+      {checked && <Check size={14} />}
       {keys && <kbd>{keys}</kbd>}
     </Command.Item>
   );
@@ -41,7 +53,13 @@ export function Palette(): ReactNode {
         <Command.List label="Commands">
           <Command.Empty>No command has those words.</Command.Empty>
           {commands.map((id) => (
-            <Entry key={id} title={COMMANDS[id].title} keys={shortcutOf(id)} run={() => runCommand(id)} />
+            <Entry
+              key={id}
+              title={COMMANDS[id].title}
+              keys={shortcutOf(id)}
+              checked={isChecked(id)}
+              run={() => runCommand(id)}
+            />
           ))}
           {recent.map((path) => (
             <Entry key={path} title={`Recent: ${path}`} run={() => void call('openRecent', { path }).catch(report)} />

@@ -23,6 +23,7 @@ export function FilePage(): ReactNode {
             <Pieces slot="overText" />
             <TaskList />
           </TextPane>
+          <Pieces slot="secondText" />
         </div>
         {Panel && <Panel />}
       </div>

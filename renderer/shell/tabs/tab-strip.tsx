@@ -1,5 +1,6 @@
-import { Plus, X } from 'lucide-react';
+import { BellRing, Plus, X } from 'lucide-react';
 import { useEffect, useRef, type DragEvent, type MouseEvent, type ReactNode } from 'react';
+import { useStore } from 'zustand';
 import type { TabInfo } from '#shared/api/results';
 import { call } from '../../base/client';
 import { menuItems } from '../../base/commands';
@@ -8,18 +9,30 @@ import { openMenu } from '../../base/controls/open-menu';
 import { shortcutOf } from '../../base/keys';
 import { report } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
+import { FEATURES } from '../../features/feature';
+import type { Session } from '../../view/session/session';
+import { tellingFolders } from './folders';
 import { closeTab, useOpenTabs } from './open-tabs';
 import './tabs.css';
 
 const DRAG_TYPE = 'application/x-fathom-tab';
 
+function TabMark({ session, grown }: { session: Session; grown?: boolean }): ReactNode {
+  const alert = useStore(session.store, (state) => FEATURES.map(({ tabAlert }) => tabAlert?.(state)).find(Boolean));
+  if (alert) return <BellRing className="tab-alert" size={13} role="img" aria-label={alert} />;
+  return grown && <span className="tab-dot" role="img" aria-label="has new lines" />;
+}
+
 function Tab({ tab, index, active }: { tab: TabInfo; index: number; active: boolean }): ReactNode {
-  const grown = useOpenTabs((tabs) => tabs[tab.id]?.grown);
+  const { main, grown } = useOpenTabs((tabs) => tabs[tab.id]) ?? {};
+  const folders = useWorkspace(({ tabs }) => tellingFolders(tab, tabs));
   const element = useRef<HTMLButtonElement>(null);
-  useEffect(
-    () => void (active && element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' })),
-    [active, index],
-  );
+  useEffect(() => {
+    if (!active) return;
+    const observer = new ResizeObserver(() => element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }));
+    for (const box of [element.current!, element.current!.parentElement!]) observer.observe(box);
+    return () => observer.disconnect();
+  }, [active, index]);
 
   const activate = (): Promise<void> => call('activateTab', { tab: tab.id }).catch(report);
   const close = (event: MouseEvent): void => {
@@ -52,8 +65,9 @@ function Tab({ tab, index, active }: { tab: TabInfo; index: number; active: bool
       onDragOver={(event) => event.dataTransfer.types.includes(DRAG_TYPE) && event.preventDefault()}
       onDrop={drop}
     >
-      {grown && <span className="tab-dot" role="img" aria-label="has new lines" />}
+      {main && <TabMark session={main.session} grown={grown} />}
       <span className="tab-name">{tab.name}</span>
+      {folders && <span className="tab-folder">{folders}</span>}
       <span className="tab-close" aria-hidden title={`Close tab (${shortcutOf('closeTab')})`} onClick={close}>
         <X size={13} />
       </span>

@@ -37,14 +37,14 @@ export function useSessionState<T>(select: (state: SessionState) => T): T {
 }
 
 /** The ref of a field that takes the focus when it is summoned, and not merely because its tab comes to the front. */
-export function useSummonedField(name: string): RefObject<HTMLInputElement | null> {
+export function useSummonedField<Field extends HTMLElement = HTMLInputElement>(name: string): RefObject<Field | null> {
   const session = useSession();
   const summoned = useSessionState((state) => state.summoned === name);
-  const field = useRef<HTMLInputElement>(null);
+  const field = useRef<Field>(null);
   useLayoutEffect(() => {
     if (!summoned) return;
     field.current?.focus();
-    field.current?.select();
+    if (field.current instanceof HTMLInputElement) field.current.select();
     session.set({ summoned: undefined });
   }, [session, summoned]);
   return field;

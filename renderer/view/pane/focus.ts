@@ -12,3 +12,8 @@ export function focusedPane(fallback: Pane): Pane {
   const pane = lastFocused.get(fallback.session);
   return pane && !pane.signal.aborted ? pane : fallback;
 }
+
+/** Gives the keyboard to a pane that is on screen. */
+export function focusPane({ id }: Pane): void {
+  document.getElementById(id)?.focus();
+}

@@ -10,6 +10,9 @@ const HISTORY_LENGTH = 100;
 /** What is revealed lands this far down the screen, since what led up to it matters too. */
 const REVEAL_SHARE = 0.35;
 
+/** So many lines stay above the target of a jump. */
+const LEAD_LINES = 3;
+
 const jumpSlot = ({ id }: Pane): string => `jump in ${id}`;
 
 /** Runs the search for a jump's target as a task, in place of any that the pane had under way. */
@@ -48,13 +51,19 @@ function afterLanding({ scroller }: Pane, then: () => void): void {
   });
 }
 
-/** Puts the row of an offset at the top and makes it the current one. A selection stays, for Shift+click to extend. */
+/** Puts the row of an offset near the top and makes it the current one. A selection stays, for Shift+click to extend. */
 export function jumpTo(pane: Pane, offset: number): void {
   notePlace(pane);
   if (pane.get().anchor === undefined) pane.set({ caret: offset });
   lowerFloor(pane, offset);
-  pane.scroller.show(offset);
-  afterLanding(pane, () => pane.scroller.scrollSidewaysTo(0));
+  pane.scroller.show(offset, 0, LEAD_LINES);
+  afterLanding(pane, () => {
+    const { window } = pane.scroller.frame.getState();
+    // Under a filter, the next line on show stands in for one that is hidden.
+    const row = window?.rows[window.indexOf(offset)];
+    if (row && row.offset > offset && pane.get().caret === offset) pane.set({ caret: row.offset });
+    pane.scroller.scrollSidewaysTo(0);
+  });
 }
 
 /** Brings some bytes on screen, with as little movement as it takes. */
@@ -70,6 +79,19 @@ export function reveal(pane: Pane, bytes: Range, remember = true): void {
     lens.unhide(pane.session);
     pane.scroller.show(bytes.start, REVEAL_SHARE);
   });
+}
+
+/** Like `reveal`, but with some lines on both sides. */
+export function revealInContext(pane: Pane, bytes: Range): void {
+  const frame = pane.scroller.frame.getState();
+  const { window, y } = frame;
+  if (!window || frame.jumping || !rowAt(frame, bytes.start)) return reveal(pane, bytes);
+  const { height, lineHeight } = window.measure;
+  const top = window.yOf(bytes.start) - y;
+  const margin = Math.min(LEAD_LINES * lineHeight, height / 4);
+  const wanted = Math.floor((height * REVEAL_SHARE) / lineHeight) * lineHeight;
+  if (top < margin || top + lineHeight > height - margin) pane.scroller.scrollBy(top - wanted);
+  revealSideways(pane, bytes);
 }
 
 export function jumpToStart(pane: Pane): void {

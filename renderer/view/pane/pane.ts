@@ -1,9 +1,11 @@
 import type { StoreApi } from 'zustand';
+import type { Query } from '#shared/api/query';
 import type { RowShape, ViewSpec } from '#shared/api/requests';
 import type { Settings } from '#shared/api/stored';
 import type { CommandId } from '#shared/commands';
 import type { Range } from '#shared/range';
 import type { Row } from '#shared/api/row';
+import type { ScanState } from '../../base/controls/scan-progress';
 import type { MenuItem } from '../../base/overlay';
 import type { Geometry } from '../layout/geometry';
 import type { Light, RowLook } from '../layout/looks';
@@ -24,6 +26,8 @@ export interface PaneState {
   clicked?: number;
   /** The bytes that the user was last taken to. They are drawn framed, and no column hides them. */
   hit?: Range;
+  /** Under a filter, while the pane is in sight: the scan for the lines on show, with their quantiles. */
+  scan?: ScanState;
   /** The places to go back and forward to, nearest last. */
   back: number[];
   forward: number[];
@@ -52,6 +56,8 @@ export interface PaneHooks {
   lens?: {
     view(state: TextState): ViewSpec | undefined;
     whyEmpty(state: TextState): string;
+    /** The view is being tried out, so the next one starts from the place that this one did. */
+    isTentative?(state: TextState): boolean;
     /** The user is being taken to a line that the view leaves out. */
     unhide(session: Session): void;
   };
@@ -65,16 +71,17 @@ export interface PaneHooks {
   shape?(state: TextState): RowShape | undefined;
   /** A press of the main button on a row. Returns true if it has used that up. */
   press?(pane: Pane, press: Press): boolean;
+  /** What a key does while the pane has the keyboard, in place of what it does elsewhere. */
+  key?(name: string): (() => void) | undefined;
   /** Room in the gutter, in cells, beside the line numbers. */
   gutterCells?(state: TextState): number;
   decorateRow?(state: TextState, rows: readonly Row[], index: number): RowLook | undefined;
   /** Patterns to light in the rows. The first hook's lie on top. */
   lights?(state: TextState, settings: Settings): Light[];
-  /** How hits are spread over the file, for the strip beside the scrollbar. */
+  /** The lines to mark on the strip beside the scrollbar, and on the timeline. */
   hits?: {
-    /** The same array for as long as it holds. */
-    bins(state: TextState): readonly number[] | undefined;
-    /** A click on the bin that starts at `offset`. */
+    query(pane: Pane, state: TextState): Query | undefined;
+    /** A click on the mark of those from `offset` on. */
     go(pane: Pane, offset: number): void;
   };
   /** Single places on that strip. */
@@ -86,8 +93,8 @@ export interface PaneHooks {
     places(state: TextState): readonly { offset: number }[];
     go(pane: Pane, offset: number): void;
   };
-  /** What the scrollbar's thumb says of a place while it is held. */
-  describeOffset?(state: TextState, offset: number): string | undefined;
+  /** What the scrollbar's thumb says of the rows on screen while it is held. */
+  describeRows?(state: TextState, rows: readonly Row[]): string | undefined;
   /** Entries of the context menu, by group. */
   menu?(pane: Pane): Partial<Record<(typeof MENU_GROUPS)[number], (CommandId | MenuItem)[]>>;
 }
@@ -115,5 +122,5 @@ export function askHooks<T>({ hooks }: Pane, ask: (hooks: PaneHooks) => T | unde
 
 /** The hits that a pane's strip shows. */
 export function hitsOf(pane: Pane, state: TextState): PaneHooks['hits'] {
-  return askHooks(pane, ({ hits }) => hits?.bins(state) && hits);
+  return askHooks(pane, ({ hits }) => hits?.query(pane, state) && hits);
 }

@@ -37,3 +37,8 @@ export function shownLines(pane: Pane): Query {
   if (view.kind === 'filtered') return view.query;
   return { ...EVERY_LINE, rawEscapes: state.options.rawEscapes, floor: state.floor };
 }
+
+/** Scans for a tab that was restored wait until this. */
+export function hasBeenShown({ session, get }: Pane): boolean {
+  return session.get().painted || get().area !== undefined;
+}

@@ -3,7 +3,7 @@ import { useFrame, usePane, usePaneState } from '../pane/context';
 import { sidewaysRoom } from '../pane/movement';
 import { Track } from './track';
 
-/** Lies over the bottom of the text, so that its coming and going moves nothing. */
+/** Its room under the text is always kept, so that its coming and going moves nothing. */
 export function SideScrollbar(): ReactNode {
   const { scroller } = usePane();
   const geometry = usePaneState((state) => state.geometry);

@@ -1,4 +1,5 @@
 import { clamp } from '#shared/range';
+import { shareAt, type Scale } from '../scroller/scale';
 import { visibleBytes } from '../scroller/on-screen';
 import type { Frame } from '../scroller/scroller';
 
@@ -8,12 +9,12 @@ export interface Thumb {
   share: number;
 }
 
-/** The whole view is in hand, so the scrollbar can go by pixels instead of bytes. */
+/** The whole view is in hand, so the scrollbar can go by pixels instead of its scale. */
 export function isWhole({ window }: Frame): boolean {
   return window !== undefined && window.atStart && window.atEnd;
 }
 
-export function thumbOf(frame: Frame, floor: number, size: number): Thumb {
+export function thumbOf(frame: Frame, scale: Scale): Thumb {
   const { window, y, pinned } = frame;
   if (!window) return { position: 0, share: 1 };
   if (isWhole(frame)) {
@@ -23,8 +24,9 @@ export function thumbOf(frame: Frame, floor: number, size: number): Thumb {
       : { position: 0, share: 1 };
   }
   const { start, end } = visibleBytes(frame);
-  const length = Math.max(1, size - floor);
-  const position = pinned ? 1 : window.atStart && y === 0 ? 0 : (start - floor) / length;
-  // A folded run of NULs, or a filter, can put most of the file on one screen; the thumb must still have room to move.
-  return { position: clamp(position, 0, 1), share: Math.min(0.1, (end - start) / length) };
+  const top = shareAt(scale, start);
+  // A folded run of NULs can put most of the file's bytes on one screen; the thumb must still have room to move.
+  const share = Math.min(scale.length > 2 ? 0.5 : 0.1, shareAt(scale, end) - top);
+  const position = pinned ? 1 : window.atStart && y === 0 ? 0 : top / (1 - share);
+  return { position: clamp(position, 0, 1), share };
 }

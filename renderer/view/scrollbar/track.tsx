@@ -50,7 +50,11 @@ export function Track({ orientation, label, position, share, onMove, onHold, chi
       onMouseDown={(event) => event.preventDefault()}
     >
       {share < 1 && (
-        <div className="thumb" style={vertical ? { top: start, height: length } : { left: start, width: length }}>
+        <div
+          className="thumb"
+          data-testid={vertical ? 'thumb' : undefined}
+          style={vertical ? { top: start, height: length } : { left: start, width: length }}
+        >
           {children}
         </div>
       )}

@@ -38,6 +38,11 @@ export class RowWindow implements Page {
     return this.tops.at(-1)! - this.measure.height;
   }
 
+  /** With this `y` at the top of the screen, the end of the view is on it. */
+  showsEnd(y: number): boolean {
+    return this.atEnd && y >= this.lastY - 1;
+  }
+
   /** The row that holds an offset, or the first after it; else the number of rows. */
   indexOf(offset: number): number {
     const index = this.rows.findIndex((row) => row.end > offset);

@@ -23,10 +23,12 @@ export interface Frame {
   failure?: string;
 }
 
-interface Jump {
+export interface Jump {
   offset: number;
   /** The share of the screen that goes above the offset. */
   above: number;
+  /** Screen lines that go above it besides, as far as the screen has room. */
+  lead: number;
 }
 
 const END = Number.MAX_SAFE_INTEGER;
@@ -42,10 +44,14 @@ export class Scroller {
   readonly frame = createStore<Frame>(() => ({ y: 0, x: 0, pinned: false, jumping: false }));
   /** While this is set and the view is pinned, it stays at the end as the file grows. */
   following = false;
+  /** Goes up with each jump and step. */
+  moves = 0;
+  /** It is not pinned, even at the end, until the next jump or step down. */
+  private still = false;
   private measure?: Measure;
   private jump?: Jump;
-  /** Stands in for the top of the screen while the view has no rows, as under a filter that nothing passes. */
-  private lastPlace = 0;
+  /** Stands in for the place on screen while the view has no rows, as under a filter that nothing passes. */
+  private lastJump: Jump = { offset: 0, above: 0, lead: 0 };
   private stale = false;
   private readonly steps = new Steps();
   private expecting?: object;
@@ -62,7 +68,13 @@ export class Scroller {
   /** The first byte on screen, or where a jump is about to land. */
   get topOffset(): number {
     const { window, y } = this.frame.getState();
-    return this.jump && this.jump.offset !== END ? this.jump.offset : (window?.offsetAt(y) ?? this.lastPlace);
+    return this.jump && this.jump.offset !== END ? this.jump.offset : (window?.offsetAt(y) ?? this.lastJump.offset);
+  }
+
+  /** The jump that is under way, or else one that would land here. */
+  get target(): Jump {
+    const hasRows = Boolean(this.frame.getState().window?.rows.length);
+    return this.jump ?? (hasRows ? { offset: this.topOffset, above: 0, lead: 0 } : this.lastJump);
   }
 
   /** With no measure the tab is out of sight, and nothing is loaded. */
@@ -79,18 +91,28 @@ export class Scroller {
   }
 
   /** Goes to the row that holds an offset. The old rows stay until the new ones are there, and the newest jump wins. */
-  show(offset: number, above = 0): void {
+  show(offset: number, above = 0, lead = 0): void {
     this.abortLoads();
-    if (offset !== END) this.lastPlace = offset;
+    this.moves++;
+    this.still = false;
     if (!this.expecting) this.steps.clear();
     this.expecting = undefined;
-    this.jump = { offset, above };
+    this.jump = { offset, above, lead };
+    if (offset !== END) this.lastJump = this.jump;
     this.frame.setState({ jumping: true, pinned: offset === END });
     this.work();
   }
 
   showEnd(): void {
     this.show(END);
+  }
+
+  /** Stops following, so that the text stays where it is. Returns whether it was. */
+  holdStill(): boolean {
+    if (!this.following || !this.pinned) return false;
+    this.still = true;
+    this.frame.setState({ pinned: false });
+    return true;
   }
 
   /** A jump is about to be made. Steps wait for it, until the returned function is called. */
@@ -121,12 +143,20 @@ export class Scroller {
   /** Makes a move now, or as soon as the jump and the moves before it are done and its rows are there. */
   step(step: Step): void {
     const { jump, steps } = this;
+    this.moves++;
+    this.still &&= step.pixels <= 0;
     // Nothing lies beyond the ends, and a step there must not cancel out a later one that leads away from them.
     const outwards = jump?.offset === END ? 1 : jump?.offset === 0 ? -1 : 0;
     const pixels = step.take || (steps.pixels + step.pixels) * outwards <= 0 ? step.pixels : -steps.pixels;
     steps.add({ ...step, pixels }, !jump && !this.expecting);
     this.pay();
     this.extend();
+  }
+
+  /** Runs `then` now, or as soon as the jump and the moves before it are done. Another jump drops it. */
+  afterSteps(then: () => void): void {
+    this.steps.add({ pixels: 0, take: () => (then(), true) }, false);
+    this.pay();
   }
 
   scrollSidewaysTo(x: number): void {
@@ -151,7 +181,7 @@ export class Scroller {
     if (window.atEnd) wanted = Math.min(wanted, window.lastY);
     if (window.atStart) wanted = Math.max(wanted, 0);
     const y = clamp(wanted, 0, window.atEnd ? window.lastY : Math.max(window.lastY, from));
-    const pinned = this.jump ? this.jump.offset === END : window.atEnd && y >= window.lastY - 1;
+    const pinned = this.jump ? this.jump.offset === END : !this.still && window.showsEnd(y);
     this.frame.setState({ window, y, pinned, jumping: this.jump !== undefined });
     return wanted - y;
   }
@@ -190,7 +220,8 @@ export class Scroller {
   private async land(jump: Jump, signal: AbortSignal): Promise<void> {
     const { offset, above } = jump;
     const rows = this.screenRows;
-    const before = offset === END ? rows : Math.ceil(rows * above);
+    const lead = clamp(jump.lead, 0, Math.max(0, rows - 3));
+    const before = offset === END ? rows : Math.ceil(rows * above) + lead;
     let page = await this.load(offset, before, rows, signal);
     if (page.atEnd && !page.atStart && before < rows && page.rows.length < rows) {
       page = await this.load(offset, rows, rows, signal);
@@ -198,7 +229,7 @@ export class Scroller {
     signal.throwIfAborted();
     const window = new RowWindow(this.frame.getState().window?.reusing(page) ?? page, this.measure!);
     const { height, lineHeight } = window.measure;
-    const target = window.yOf(offset) - Math.floor((height * above) / lineHeight) * lineHeight;
+    const target = window.yOf(offset) - (Math.floor((height * above) / lineHeight) + lead) * lineHeight;
     const y = window.atEnd ? Math.min(target, window.lastY) : target;
     this.jump = undefined;
     this.steps.renew();

@@ -76,6 +76,9 @@ function moveNow(pane: Pane, move: CaretMove, select: boolean): boolean {
   }
   pane.set({ anchor, caret, clicked: undefined });
   scroller.scrollBy(distanceTo(frame, caret) ?? 0);
-  if (select) revealSideways(pane, { start: caret, end: caret });
+  if (select) {
+    scroller.holdStill();
+    revealSideways(pane, { start: caret, end: caret });
+  }
   return true;
 }

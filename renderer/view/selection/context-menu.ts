@@ -14,6 +14,7 @@ export function showContextMenu(pane: Pane, event: MouseEvent): void {
   if (target && !(selection && selection.start <= target.offset && target.offset <= selection.end)) {
     const { start, end } = target.word();
     pane.set({ anchor: start, caret: end });
+    pane.scroller.holdStill();
   }
   const menus = pane.hooks.map((hook) => hook.menu?.(pane));
   const groups = MENU_GROUPS.map((group) => menuItems(menus.flatMap((menu) => menu?.[group] ?? [])));

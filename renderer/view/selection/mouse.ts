@@ -91,6 +91,15 @@ function passedOver(pane: Pane, from: Target, to: Target): Range[] {
   return ranges.filter((range) => range !== undefined);
 }
 
+/** A click that selects nothing does not end following. It may be the first of two, so the text waits for the second. */
+function resumeAfterClick({ scroller, get, signal }: Pane): void {
+  const [{ moves }, press] = [scroller, lastPress];
+  setTimeout(() => {
+    const untouched = press === lastPress && moves === scroller.moves && !signal.aborted;
+    if (untouched && scroller.following && get().anchor === undefined) scroller.showEnd();
+  }, MULTI_CLICK_MS);
+}
+
 /** Selects by characters, by words after a double click, and by lines in the gutter or after a triple click. */
 export function pressInText(pane: Pane, press: ReactPointerEvent): void {
   const area = press.currentTarget;
@@ -105,6 +114,8 @@ export function pressInText(pane: Pane, press: ReactPointerEvent): void {
   };
   if (pane.hooks.some((hook) => hook.press?.(pane, offered))) return;
   getSelection()?.removeAllRanges();
+  const { scroller } = pane;
+  const wasFollowing = scroller.holdStill();
   const clicks = press.shiftKey ? 1 : countClicks(press);
   const byLines = first.column < 0 || clicks >= 3;
   const rangeOf = ({ row, word, offset }: Target): Range =>
@@ -132,7 +143,8 @@ export function pressInText(pane: Pane, press: ReactPointerEvent): void {
     const dx = byLines ? 0 : beyond(pointer.clientX, box.left + (pane.get().geometry?.gutterWidth ?? 0), box.right);
     const dy = beyond(pointer.clientY, box.top, box.bottom);
     if (dx) scrollSideways(pane, dx * AUTO_SCROLL_RATE);
-    if (dy) pane.scroller.step({ pixels: dy * AUTO_SCROLL_RATE * (1 + Math.abs(dy) / 50), fleeting: true });
+    if (dy) scroller.step({ pixels: dy * AUTO_SCROLL_RATE * (1 + Math.abs(dy) / 50), fleeting: true });
+    scroller.holdStill();
     if (dx || dy) extend();
     frame = requestAnimationFrame(autoScroll);
   };
@@ -149,6 +161,7 @@ export function pressInText(pane: Pane, press: ReactPointerEvent): void {
       const { anchor, caret } = pane.get();
       if (byLines && !first.row.hex) widenToLines(pane).catch(report);
       else if (anchor === caret) pane.set({ anchor: undefined, clicked: caret });
+      if (wasFollowing) resumeAfterClick(pane);
     },
   );
 }

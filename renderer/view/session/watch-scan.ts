@@ -1,5 +1,5 @@
 import { isCancelled, toFailure } from '#shared/errors';
-import type { Query } from '#shared/api/query';
+import type { Params } from '#shared/api/requests';
 import { callThroughChanges } from '../../base/client';
 import type { ScanState } from '../../base/controls/scan-progress';
 import type { Session } from './session';
@@ -7,11 +7,11 @@ import type { Session } from './session';
 /** Has the whole file scanned for a query, and what is appended to it, until the signal aborts. */
 export function watchScan(
   session: Session,
-  query: Query,
+  search: Omit<Params<'watchSearch'>, 'tab'>,
   signal: AbortSignal,
   onChange: (scan: ScanState) => void,
 ): void {
-  callThroughChanges('watchSearch', { tab: session.tab.id, query }, signal, (status) => onChange({ status })).catch(
+  callThroughChanges('watchSearch', { tab: session.tab.id, ...search }, signal, (status) => onChange({ status })).catch(
     (error: unknown) => isCancelled(error) || onChange({ status: undefined, problem: toFailure(error).message }),
   );
 }

@@ -5,9 +5,10 @@ import { createGeometry, type GeometryInput } from '../layout/geometry';
 import { gutterCells } from '../pane/gutter';
 import { pendingJump } from '../pane/jumps';
 import { askHooks, type Pane, type PaneState } from '../pane/pane';
+import { trackScale } from '../pane/pane-scale';
 import { shapeOf, viewOf } from '../pane/views';
 import { isOnScreen } from '../scroller/on-screen';
-import { Scroller } from '../scroller/scroller';
+import { Scroller, type Jump } from '../scroller/scroller';
 import { currentOffset, placeCaret } from '../selection/selection';
 import type { SessionState } from '../session/session';
 import { whenChanged } from '../session/when-changed';
@@ -36,13 +37,33 @@ function trackGeometry(pane: Pane): void {
   );
 }
 
-/** In another view, the current line stays at its height on screen; failing that, the top of the screen stays. */
-function keepPlace({ scroller, get }: Pane): void {
+/** The current line, at its height on screen; failing that, the top of the screen. Nothing at the end, while following. */
+function placeOf({ scroller, get }: Pane): Jump | undefined {
   const frame = scroller.frame.getState();
   const current = currentOffset(get());
-  if (scroller.following && frame.pinned) scroller.showEnd();
-  else if (current === undefined || frame.jumping || !isOnScreen(frame, current)) scroller.show(scroller.topOffset);
-  else scroller.show(current, Math.max(0, frame.window!.yOf(current) - frame.y + 1) / frame.window!.measure.height);
+  if (scroller.following && frame.pinned) return undefined;
+  if (current === undefined || frame.jumping || !isOnScreen(frame, current)) return scroller.target;
+  const lead = Math.floor((frame.window!.yOf(current) - frame.y + 1) / frame.window!.measure.lineHeight);
+  return { offset: current, above: 0, lead };
+}
+
+/** In another view, the place stays. */
+function keepPlace(pane: Pane): void {
+  const { scroller, session, hooks, signal } = pane;
+  let beforeTrying: { place: ReturnType<typeof placeOf>; moves: number } | undefined;
+  whenChanged(
+    { store: session.store, signal },
+    (state) => ({
+      shown: [viewOf(pane, state), shapeOf(pane, state)],
+      tentative: hooks.some(({ lens }) => lens?.isTentative?.(state)),
+    }),
+    ({ tentative }) => {
+      const place = beforeTrying?.moves === scroller.moves ? beforeTrying.place : placeOf(pane);
+      if (place) scroller.show(place.offset, place.above, place.lead);
+      else scroller.showEnd();
+      beforeTrying = tentative ? { place, moves: scroller.moves } : undefined;
+    },
+  );
 }
 
 /** Keeps the scroller's rows true to the file, and to the view that the options and the hooks ask for. */
@@ -70,14 +91,9 @@ function trackRows(pane: Pane, firstOffset: number): void {
   });
   pane.signal.addEventListener('abort', stop);
 
-  const whileOpen = { store: session.store, signal: pane.signal };
+  keepPlace(pane);
   whenChanged(
-    whileOpen,
-    (state) => [viewOf(pane, state), shapeOf(pane, state)],
-    () => keepPlace(pane),
-  );
-  whenChanged(
-    whileOpen,
+    { store: session.store, signal: pane.signal },
     ({ options }) => [options.hex, options.wrap, options.raw],
     () => scroller.scrollSidewaysTo(0),
   );
@@ -100,5 +116,6 @@ export function openPane(spec: Pick<Pane, 'id' | 'label' | 'session' | 'hooks' |
     scroller.setMeasure(undefined);
   });
   trackRows(pane, offset);
+  trackScale(pane);
   return pane;
 }

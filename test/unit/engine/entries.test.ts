@@ -228,7 +228,7 @@ describe('entries agree with the model', () => {
         );
         await search.scan.completeBefore(search.scan.counts.length);
         const rows = filtered
-          ? new FilteredView(text, search, 0, () => undefined)
+          ? new FilteredView(text, search, { context: 0 }, () => undefined)
           : new TextView(text, 0, () => undefined);
         const view = new EntryView(rows, text.log, { joined: true, folds: { all, except: [] } });
         const page = await readPage(view, Math.floor((text.size * share) / 1000), 200, 200);

@@ -168,7 +168,7 @@ describe('against a plain regex on each line', () => {
             jump % (bytes.length + 1),
             999,
             999,
-            (measure) => new FilteredView(text, text.search(query), context, measure),
+            (measure) => new FilteredView(text, text.search(query), { context }, measure),
           );
           expect(page.rows.filter((row) => !row.continued).map((row) => [row.offset, row.line, !row.context])).toEqual(
             shown.map((line) => [line.start, line.number, numbers.includes(line.number)]),
@@ -254,7 +254,7 @@ describe('cases', () => {
       ['^start', 'xe.d$', '^x', 'x$'].map((source) => count(text, matching(regex(source)))),
     );
     expect(counts).toEqual([1, 1, 0, 0]);
-    expect((await text.search(matching(regex('^start'))).status()).limited).toBe(true);
+    expect(text.search(matching(regex('^start'))).status().limited).toBe(true);
   });
 
   test('an invalid pattern is a sentence', async () => {

@@ -87,3 +87,13 @@ test('a stalled read holds up no other file', async () => {
   closeSync(openSync(gate, 'w'));
   expect(await slow).toEqual([1]);
 });
+
+test('idle work waits for all other work, and leaves a worker free', async () => {
+  pool = new WorkerPool({ script: SCRIPT, size: 2 });
+  const order: string[] = [];
+  const run = (name, options = {}) => counts(taskFor('a\n'), options).then(() => order.push(name));
+  await Promise.all([run('idle', { idle: true }), run('idle', { idle: true })]);
+  expect(pool.workers).toHaveLength(1);
+  await Promise.all([run('asked'), run('idle', { idle: true }), run('asked'), run('asked')]);
+  expect(order.slice(2)).toEqual(['asked', 'asked', 'asked', 'idle']);
+});

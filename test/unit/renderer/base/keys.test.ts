@@ -14,7 +14,7 @@ test.each([
   [{ key: 'g', ctrlKey: true }, true, undefined],
   [{ key: 'Tab', ctrlKey: true }, true, 'nextTab'],
   [{ key: 'N', shiftKey: true }, false, 'findPrevious'],
-  [{ key: '/', shiftKey: true }, false, 'find'],
+  [{ key: '/', shiftKey: true }, false, 'findOnce'],
   [{ key: ']', ctrlKey: true, altKey: true }, false, 'nextBookmark'],
   [{ key: 'а', code: 'KeyF' }, false, 'follow'],
   [{ key: '+', ctrlKey: true, shiftKey: true }, false, 'zoomIn'],

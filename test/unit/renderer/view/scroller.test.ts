@@ -163,7 +163,7 @@ test('with more than 2^32 rows the window stays small and the scrollbar right', 
   const frame = scroller.frame.getState();
   expect(visibleRows(frame)[0].line).toBe(count * 0.75 + 2001);
   expect(frame.window!.rows.length).toBeLessThan(150);
-  expect(thumbOf(frame, 0, count * 10).position).toBeCloseTo(0.75, 5);
+  expect(thumbOf(frame, [0, count * 10]).position).toBeCloseTo(0.75, 5);
 });
 
 test('following stays at the end until the user scrolls up, also with a reload on its way', async () => {

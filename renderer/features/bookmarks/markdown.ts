@@ -1,0 +1,22 @@
+export interface Described {
+  place: string;
+  time?: string;
+  text: string;
+}
+
+/** A report wants the gist of a line. */
+const TEXT_CHARS = 500;
+
+/** Whatever the text holds, it stays text: the span is fenced by more backticks than it has in a row. */
+function code(text: string): string {
+  const fence = '`'.repeat(1 + Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)));
+  const gap = fence.length > 1 ? ' ' : '';
+  return fence + gap + text.replace(/[\r\n]/g, ' ') + gap + fence;
+}
+
+/** One bookmark as an item of a list. The note is the user's own, so its Markdown is left to work. */
+export function markdownItem(file: string, { place, time, text }: Described, note: string): string {
+  const shown = text.trim().slice(0, TEXT_CHARS) + (text.trim().length > TEXT_CHARS ? '…' : '');
+  const head = `- ${time ? `**${time}** ` : ''}${code(file)}, ${place}${note && `: ${note}`}`;
+  return shown ? `${head} — ${code(shown)}\n` : `${head}\n`;
+}

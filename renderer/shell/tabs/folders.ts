@@ -1,0 +1,23 @@
+import type { TabInfo } from '#shared/api/results';
+
+const foldersOf = (path: string): string[] => path.split(/[\\/]/).slice(0, -1).reverse();
+
+/** What tells a tab from the others of its name: the nearest of its folders in which it differs from each. */
+export function tellingFolders(tab: TabInfo, tabs: readonly TabInfo[]): string | undefined {
+  const own = foldersOf(tab.path ?? '');
+  const depths = tabs.flatMap(({ id, name, path }) => {
+    if (id === tab.id || name !== tab.name || path === undefined) return [];
+    const other = foldersOf(path);
+    return Math.max(
+      0,
+      own.findIndex((folder, depth) => folder !== other[depth]),
+    );
+  });
+  if (depths.length === 0 || own.length === 0) return undefined;
+  return (
+    own
+      .filter((_, depth) => depths.includes(depth))
+      .reverse()
+      .join('/') || '/'
+  );
+}
