@@ -55,8 +55,11 @@ test('a click or Up edits a filter in its place, and Esc leaves it as it was', a
   await viewer.filter('dog', 'Shift+Enter');
   await viewer.filter('cat');
   await viewer.button('Edit the filter dog').click();
-  await viewer.type('cat');
+  await viewer.press('Backspace');
+  await expect(viewer.rows).toHaveText(['cat', 'cat dog']);
+  await viewer.top.click();
   await viewer.press('Escape');
+  await expect(viewer.rows).toHaveText(['cat']);
   await expect(chips).toHaveText(['dog', 'cat']);
   await viewer.button('Edit the filter dog').click();
   await viewer.type('cow');

@@ -214,4 +214,6 @@ test('a rule that alerts marks its tab, and notifies once while the window is in
   await expect(mark).toBeVisible();
   await setFocus(true);
   await expect(mark).toBeHidden();
+  await viewer.button('Show the last').click();
+  await expect(viewer.current).toHaveText('PANIC again');
 });

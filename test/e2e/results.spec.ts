@@ -19,6 +19,8 @@ test('the results list the hits, and a click or a key shows one in context', asy
   await expect(viewer.current).toHaveText('needle 64000');
   await viewer.press('End');
   await expect(viewer.current).toHaveText('needle 200000');
+  await viewer.press('7');
+  await expect(viewer.current).toHaveText('needle 141000');
   await viewer.press('Home', 'ArrowDown', 'Enter');
   await expect(viewer.current).toHaveText('needle 2000');
   await expect(viewer.viewport).toBeFocused();

@@ -1,4 +1,4 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from '../support/app';
 import { numbered } from '../support/files';
 
@@ -65,4 +65,37 @@ test('a steady share of hits makes level bars while the log grows', async ({ fat
     const bars = await heights();
     expect(Math.min(...bars) / Math.max(...bars)).toBeGreaterThan(0.9);
   }
+});
+
+test('the marks of hits keep their places as the file grows and is cut short', async ({ fathom }) => {
+  const lines = (count, first) =>
+    numbered(count, (n) => `${stamp(n * 1000)} INFO ${n === 1205 ? 'seen' : 'miss'}`, first);
+  const viewer = await fathom.open(lines(1600, 0));
+  await viewer.find('seen');
+  const expectAt = async (share: number) => {
+    await expect(viewer.page.locator('.timeline-hits')).toHaveAttribute('d', new RegExp(`^M${160 * share} [^M]+$`));
+    const markAt = async () =>
+      /^M10 ([\d.]+)/.exec((await viewer.page.locator('.overview-hits').getAttribute('d')) ?? '')?.[1];
+    await expect.poll(async () => Number(await markAt()) / 700).toBeCloseTo(share, 1);
+  };
+  await expectAt(0.75);
+  appendFileSync(viewer.path, lines(3200, 1600));
+  await expectAt(0.25);
+  writeFileSync(viewer.path, lines(800, 803));
+  await expectAt(0.5);
+});
+
+test('a span is one pass of an hour that the clock repeats', async ({ fathom }) => {
+  const autumn = (n) => {
+    const hours = n < 3600 ? 2 : 1;
+    return `${new Date(Date.UTC(2024, 9, 27, hours, 0, n)).toISOString().slice(0, 19)}+0${hours}:00`;
+  };
+  const viewer = await fathom.open(
+    numbered(7200, (n) => `${autumn(n)} ${n >= 5000 && n < 5020 ? 'ERROR' : 'INFO'} ${n}`, 0),
+  );
+  await expect(viewer.page.getByTestId('timeline')).toBeVisible();
+  await viewer.press('u', 'b');
+  await expect(viewer.viewport.locator('.bookmarked')).toContainText('ERROR 5000');
+  await viewer.command('Filter to the timeline’s span');
+  await viewer.says('46 lines');
 });

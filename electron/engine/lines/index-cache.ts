@@ -61,7 +61,7 @@ export function decodeEntry(bytes: Buffer): Entry | undefined {
   };
 }
 
-/** Keeps line indexes, and other counts of blocks, on disk. It is only a cache: whatever goes wrong, the file is scanned again. */
+/** Keeps counts of blocks on disk. It is only a cache: whatever goes wrong, the file is scanned again. */
 export class IndexCache {
   constructor(
     private readonly folder: string,

@@ -2,12 +2,14 @@ import { DAY_MS, MINUTE_MS } from '#shared/log/calendar';
 import type { Clock } from '#shared/log/format';
 import type { TimePoint, Timeline } from '#shared/log/timeline';
 import { instantOf, type Time } from '#shared/log/timestamp';
-import { entriesIn } from '../formats/entry';
+import { entriesIn, type Entry } from '../formats/entry';
 import type { LogReader } from '../formats/reader';
 import { spread, type SampledLine } from '../formats/samples';
 
 /** A stamp this far from all the others is from a clock that was not set, or from no clock. */
 export const STRAY_MS = 365 * DAY_MS;
+
+const BANNER_LINES = 32;
 
 /** A stamp as the log writes it, or where it writes in several zones at once, in the first of them. */
 export function wallOf(stamp: Time, clock: Clock): number {
@@ -21,7 +23,16 @@ export function timePoints(
   lines: readonly SampledLine[],
   most = Infinity,
 ): TimePoint[] {
-  return spread(entriesIn(reader, lines), most).flatMap(({ offset, stamp }) => {
+  const entries = entriesIn(reader, lines);
+  // The first and the last time are always among them, also behind a header or a banner.
+  const untimed = (some: Entry[]): number =>
+    Math.max(
+      0,
+      some.findIndex(({ stamp }) => stamp),
+    );
+  const [head, tail] =
+    entries.length > most ? [entries.slice(0, BANNER_LINES), entries.slice(-BANNER_LINES).reverse()] : [[], []];
+  return spread(entries.slice(untimed(head), entries.length - untimed(tail)), most).flatMap(({ offset, stamp }) => {
     if (!stamp) return [];
     const time = instantOf(stamp, clock.zone);
     return [{ offset, time, shift: Math.round(wallOf(stamp, clock) - time) }];

@@ -1,16 +1,19 @@
-import { EVERY_LINE } from '#shared/api/query';
+import { EVERY_LINE, type Query } from '#shared/api/query';
+import { plural } from '#shared/quantities';
 import { patternProblem, type Pattern } from '#shared/search/pattern';
-import { showToast } from '../../base/toast';
+import { say, showToast } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
+import { reveal } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
+import { placeCaret } from '../../view/selection/selection';
 import type { Session } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { watchScan } from '../../view/session/watch-scan';
 import { whenChanged } from '../../view/session/when-changed';
-import { announce, withdraw } from './announce';
+import { announce, lastMatch, withdraw } from './announce';
 
-/** `unseen` counts the matches since the user last had the tab before them. */
-export const alertsPart = statePart({ unseen: 0 });
+/** `unseen` counts the matches since the user last had the tab before them, and `query` found the latest. */
+export const alertsPart = statePart<{ unseen: number; query?: Query }>({ unseen: 0 });
 
 const isInView = ({ tab }: Session): boolean => useWorkspace.getState().activeTab === tab.id && document.hasFocus();
 
@@ -30,12 +33,20 @@ function watchPattern(session: Session, pattern: Pattern, floor: number, signal:
     if (fresh <= 0) return;
     known += fresh;
     if (isInView(session)) return;
-    alertsPart.set(session, { unseen: alertsPart.of(session.get()).unseen + fresh });
+    alertsPart.set(session, { unseen: alertsPart.of(session.get()).unseen + fresh, query });
     if (!document.hasFocus()) announce(session, query, fresh);
   });
 }
 
-export function trackAlerts({ session, signal: closed }: Pane): void {
+async function showLast(pane: Pane, query: Query): Promise<void> {
+  const row = await lastMatch(pane.session, query);
+  if (!row) return say('That line is no longer in the file.');
+  reveal(pane, { start: row.offset, end: row.offset });
+  placeCaret(pane, row.offset);
+}
+
+export function trackAlerts(pane: Pane): void {
+  const { session, signal: closed } = pane;
   let { generation: watched } = session.get().file;
   whenChanged(
     session,
@@ -53,9 +64,14 @@ export function trackAlerts({ session, signal: closed }: Pane): void {
   );
 
   const clearIfSeen = (): void => {
-    if (alertsPart.of(session.get()).unseen === 0 || !isInView(session)) return;
+    const { unseen, query } = alertsPart.of(session.get());
+    if (unseen === 0 || !isInView(session)) return;
     alertsPart.set(session, { unseen: 0 });
     withdraw(session);
+    showToast({
+      message: `${plural(unseen, 'alert')} while you were away.`,
+      action: { label: 'Show the last', run: () => void showLast(pane, query!) },
+    });
   };
   addEventListener('focus', clearIfSeen, { signal: closed });
   closed.addEventListener('abort', useWorkspace.subscribe(clearIfSeen));

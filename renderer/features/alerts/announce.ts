@@ -2,6 +2,7 @@ import type { Query } from '#shared/api/query';
 import { limits } from '#shared/limits';
 import { plural } from '#shared/quantities';
 import { stripEscapes } from '#shared/text/escapes';
+import type { Row } from '#shared/api/row';
 import { call } from '../../base/client';
 import { notify } from '../../base/notify';
 import type { Session } from '../../view/session/session';
@@ -13,12 +14,11 @@ const BODY_CHARS = 200;
 const waiting = new Map<Session, { count: number; query: Query }>();
 let resting = false;
 
-async function lastLine({ tab, signal }: Session, query: Query): Promise<string> {
+/** Nothing if a truncation has taken it. */
+export async function lastMatch({ tab, signal }: Session, query: Query): Promise<Row | undefined> {
   const view = { kind: 'filtered', query, context: 0 } as const;
   const params = { tab: tab.id, view, offset: Number.MAX_SAFE_INTEGER, before: 1, after: 0 };
-  // The alert matters more than its line, which a truncation may have taken.
-  const page = await call('rows', params, signal).catch(() => undefined);
-  return stripEscapes(page?.rows[0]?.text ?? query.all[0]!.text);
+  return (await call('rows', params, signal).catch(() => undefined))?.rows[0];
 }
 
 function sendNext(): void {
@@ -32,7 +32,9 @@ function sendNext(): void {
   const count = all.reduce((sum, [, alerts]) => sum + alerts.count, 0);
   const others = all.length > 1 ? ` and ${plural(all.length - 1, 'other file')}` : '';
   const title = `${plural(count, 'alert')} in ${session.tab.name}${others}`;
-  void lastLine(session, query).then((line) => notify(session.tab.id, title, line.slice(0, BODY_CHARS)));
+  void lastMatch(session, query).then((row) =>
+    notify(session.tab.id, title, stripEscapes(row?.text ?? query.all[0]!.text).slice(0, BODY_CHARS)),
+  );
 }
 
 /** Tells the system of new matches: at once, or summed up with others when the last notification is old enough. */

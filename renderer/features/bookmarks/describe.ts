@@ -1,4 +1,6 @@
 import type { Bookmark } from '#shared/api/results';
+import { formatZone, localZone } from '#shared/log/calendar';
+import { instantOf, type Time } from '#shared/log/timestamp';
 import { formatCount } from '#shared/quantities';
 import { stripEscapes } from '#shared/text/escapes';
 import type { Row } from '#shared/api/row';
@@ -10,8 +12,16 @@ import { say } from '../../base/toast';
 import { WHOLE_TEXT } from '../../view/pane/views';
 import type { Session } from '../../view/session/session';
 import { runTask } from '../../view/session/tasks';
-import { conversionOf, showStamp } from '../log/times';
+import { conversionOf, showStamp, type Conversion } from '../log/times';
 import { markdownItem, type Described } from './markdown';
+
+/** A report is read in other places than it is written. */
+function withZone(time: Time, conversion: Conversion | undefined): string {
+  if (time.kind === 'uptime') return `${Math.floor(time.wall / 1000)}.${time.fraction || 0}`;
+  const local = conversion?.to === 'local' ? localZone(instantOf(time, conversion.from)) : 0;
+  const zone = conversion ? local : time.zone;
+  return showStamp(time, conversion) + (zone === undefined ? '' : formatZone(zone));
+}
 
 /** The line of a bookmark, with its number if the index has got there, and the time of its entry. */
 export async function describe(session: Session, offset: number, signal: AbortSignal): Promise<Described> {
@@ -24,7 +34,7 @@ export async function describe(session: Session, offset: number, signal: AbortSi
   const time = first?.entry?.time;
   return {
     place: row?.line === undefined ? `byte ${formatCount(offset)}` : `line ${formatCount(row.line)}`,
-    time: time && showStamp(time, conversionOf(session.get())),
+    time: time && withZone(time, conversionOf(session.get())),
     text: stripEscapes(row?.text ?? ''),
   };
 }

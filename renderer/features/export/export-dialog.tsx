@@ -138,7 +138,9 @@ export function ExportDialog({ pane, span: offered }: ExportOffer): ReactNode {
         <Labelled label="What">
           <select className="field" value={scope} onChange={({ target }) => setScope(target.value)}>
             {selection && (
-              <option value="selection">The selection ({formatSize(selection.end - selection.start)})</option>
+              <option value="selection">
+                The selection{view.kind !== 'filtered' && ` (${formatSize(selection.end - selection.start)})`}
+              </option>
             )}
             <option value="all">{isMain ? 'The whole file' : `All the ${pane.id}`}</option>
             <option value="range">A range</option>

@@ -6,7 +6,7 @@ import type { Pane } from '../../view/pane/pane';
 import { rowAt } from '../../view/scroller/on-screen';
 import { addFeature } from '../feature';
 import { valueAt } from '../log/meaning';
-import { openFilterField } from './draft';
+import { closeFilterField, openFilterField } from './draft';
 import { FilterBar } from './filter-bar';
 import { FilterHint } from './filter-hint';
 import {
@@ -47,6 +47,11 @@ addFeature({
     toggleFiltered: ({ session }) => toggleFiltered(session),
   },
   checks: { toggleWarnings: showsWarnings },
+  escape({ session }) {
+    const { barOpen } = filtersPart.of(session.get());
+    if (barOpen) closeFilterField(session);
+    return barOpen;
+  },
   keys: { Enter: ({ session }) => showInFullFile(session) },
   tools: [
     { command: 'filter', icon: ListFilter, group: 'seek', pressed: (state) => filtersPart.of(state).barOpen },
@@ -68,7 +73,7 @@ addFeature({
   lens: {
     view: filteredView,
     whyEmpty: whyNothingPasses,
-    isTentative: (state) => draftFilter(state) !== undefined,
+    isTentative: (state) => draftFilter(state) !== undefined || filtersPart.of(state).draft.editing !== undefined,
     unhide(session) {
       say('The filters hide that line, so this is the full file.');
       showInFullFile(session);

@@ -63,14 +63,11 @@ function Chip({ filter, replace }: { filter: Filter; replace(next: Filter | unde
   );
 }
 
-const ZONE_LABELS = { log: "the log's time", local: 'local time', utc: 'UTC' };
-
 function SpanChip({ span }: { span: TimeSpan }): ReactNode {
   const session = useSession();
   const problem = useSessionState((state) => spanProblem(state, span));
-  const zone = span.zone ?? 'log';
-  const inOtherZone = useSessionState(({ options }) => (options.zone ?? 'log') !== zone);
-  const text = describeSpan(span) + (inOtherZone ? ` (${ZONE_LABELS[zone]})` : '');
+  const converted = useSessionState(({ options }) => (options.zone ?? 'log') !== 'log');
+  const text = describeSpan(span) + (converted && (span.zone ?? 'log') === 'log' ? " (the log's time)" : '');
   return (
     <span className="chip span-chip" title={text}>
       <Clock aria-label="Time" />
@@ -140,7 +137,7 @@ export function FilterBar(): ReactNode {
           )}
         </div>
         <div className="filter-controls">
-          {!filtered && !listed && <span className="muted if-wide">Showing the full file ·</span>}
+          {!filtered && !listed && <span className="muted if-wide">Showing the full file</span>}
           <FilterCount />
           {hasEntries && (
             <label
@@ -149,10 +146,16 @@ export function FilterBar(): ReactNode {
             >
               <input type="checkbox" checked={singleLines} onChange={() => change({ singleLines: !singleLines })} />
               <span className="if-wide">Single lines</span>
+              <span className="if-narrow" aria-hidden>
+                Lines
+              </span>
             </label>
           )}
           <label className="check muted" title="Lines to show before and after each match">
             <span className="if-wide">Context</span>
+            <span className="if-narrow" aria-hidden>
+              ±
+            </span>
             <input
               className="field"
               type="number"

@@ -22,13 +22,12 @@ import { selectedText } from '../../view/selection/selection';
 import { setOptions, type Session, type TextState } from '../../view/session/session';
 import { watchScan } from '../../view/session/watch-scan';
 import { whenChanged } from '../../view/session/when-changed';
+import { describeTimes } from '../log/times';
 import { filterQuery, filteredView } from './query';
 import { NO_DRAFT, filtersPart, hasFilters, isListedBelow, isSameFilter, withFilter } from './state';
 
 export function describeSpan({ since, until, zone = 'log' }: TimeSpan): string {
-  const date = /^\S+ /.exec(since ?? '')?.[0];
-  const last = date?.includes('-') ? until?.replace(date, '') : until;
-  const ends = since && until ? `${since} – ${last}` : since ? `since ${since}` : `until ${until}`;
+  const ends = since && until ? describeTimes(since, until) : since ? `since ${since}` : `until ${until}`;
   return ends + { log: '', local: ' local', utc: ' UTC' }[zone];
 }
 

@@ -9,7 +9,7 @@ import { termsOf, type Query, type Terms, type TimeSpan } from '#shared/api/quer
 import type { Light } from '../../view/layout/looks';
 import type { TextState } from '../../view/session/session';
 import { clockIn } from '../log/times';
-import { draftFilter, filtersPart, isListedBelow, picksLines, withFilter } from './state';
+import { draftFilter, filtersPart, isListedBelow, isSameFilter, picksLines, withFilter } from './state';
 
 function problemOf(check: () => unknown): string | undefined {
   try {
@@ -29,16 +29,22 @@ export function spanProblem(state: TextState, { since, until }: TimeSpan): strin
   return problemOf(() => [since, until].map((time) => time === undefined || parseTime(time)));
 }
 
+/** What Enter in the filter field would make of the filters, if it would change them. */
+function triedFilters(state: TextState): Filter[] | undefined {
+  const { filters } = state.options.filterSet;
+  const { editing } = filtersPart.of(state).draft;
+  const draft = draftFilter(state);
+  if (!draft) return editing && filters.filter((filter) => !isSameFilter(filter, editing));
+  const tried = withFilter(filters, draft, editing);
+  return filterProblem(draft) || tried.length > limits.filters ? undefined : tried;
+}
+
 /** The filters with the one that is being typed, and whether they hide lines of the text. */
 export function currentFilters(state: TextState): FilterSet & { inForce: boolean } {
   const { options } = state;
-  const { filterSet } = options;
-  const draft = draftFilter(state);
-  const filters =
-    draft && !filterProblem(draft) && withFilter(filterSet.filters, draft, filtersPart.of(state).draft.editing);
-  if (!filters || filters.length > limits.filters) return { ...filterSet, inForce: options.filtered && !options.hex };
-  const tried = { ...filterSet, filters };
-  return { ...tried, inForce: !options.hex && !isListedBelow(options, tried) };
+  const filters = triedFilters(state);
+  const set = filters ? { ...options.filterSet, filters } : options.filterSet;
+  return { ...set, inForce: !options.hex && (filters ? !isListedBelow(options, set) : options.filtered) };
 }
 
 /** The lines that the filters let through, in force or not. One that is not valid is passed over. */

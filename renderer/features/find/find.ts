@@ -102,7 +102,7 @@ export function closeFind(pane: Pane): void {
   pendingJump(pane)?.cancel();
   addToHistory(findOf(pane));
   pane.set({ hit: undefined });
-  setFind(pane, { open: false });
+  setFind(pane, { open: false, once: undefined });
   focusText();
 }
 

@@ -41,6 +41,8 @@ export async function goTo(pane: Pane, position: string): Promise<void> {
 /** A filter's scan that is nearly done is worth this wait. After it, what has been counted stands for the rest. */
 const SCAN_PATIENCE_MS = 300;
 
+const isCounted = ({ scan }: PaneState): boolean => scan?.status?.progress === 1;
+
 async function jumpAmongShown(pane: Pane, percent: number): Promise<void> {
   const stopExpecting = pane.scroller.expectJump();
   const description = { label: `Going to ${percent}%…`, progress: () => pane.get().scan?.status?.progress };
@@ -57,8 +59,6 @@ async function jumpAmongShown(pane: Pane, percent: number): Promise<void> {
     stopExpecting();
   }
 }
-
-const isCounted = ({ scan }: PaneState): boolean => scan?.status?.progress === 1;
 
 /** Of the lines on show. */
 export function jumpToPercent(pane: Pane, percent: number): void {

@@ -11,6 +11,7 @@ import { setOptions, type Session } from '../../view/session/session';
 import { currentFilters } from '../filters/query';
 import { isListedBelow } from '../filters/state';
 import { activePattern, findPart } from '../find/find';
+import { jumpToPercent } from '../navigation/go-to';
 
 /** A filter whose lines are listed below would leave them no context. */
 export function liftListedFilters(session: Session): void {
@@ -75,5 +76,9 @@ export function pickingKey(main: Pane, results: Pane, name: string): (() => void
       focusPane(main);
     },
   };
-  return keys[name];
+  const toTenth = (): void => {
+    jumpToPercent(results, 10 * Number(name));
+    pickBy(main, results, 0);
+  };
+  return /^\d$/.test(name) ? toTenth : keys[name];
 }

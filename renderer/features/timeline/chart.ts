@@ -26,6 +26,10 @@ export interface Picked {
   bar: number;
 }
 
+export function endsOf({ anchor, bar }: Picked): [first: number, last: number] {
+  return [Math.min(anchor, bar), Math.max(anchor, bar)];
+}
+
 interface ChartState {
   /** Absent unless the log's times are in order. */
   chart?: Chart;
@@ -41,8 +45,9 @@ interface ChartState {
 
 export const chartPart = statePart<ChartState>({ zooms: [], paused: false });
 
-export function hasLevels({ file: { log } }: TextState): boolean {
-  return log !== undefined && levelEvidence(log) !== 'none' && log.levels.evidence !== 'refused';
+/** A log whose samples showed no levels may yet have a few, but until one turns up its zeros say nothing. */
+export function knowsLevels({ file: { log } }: TextState, { errors, warnings }: LevelSpread): boolean {
+  return log !== undefined && (levelEvidence(log) !== 'none' || [...errors, ...warnings].some(Boolean));
 }
 
 /** A bar's number may have a fraction. */
@@ -97,25 +102,16 @@ function trackPeriod({ session }: Pane): void {
 /** They are counted only while they are in sight. */
 function trackLevels(pane: Pane): void {
   const { session } = pane;
-  // It stands for the edges, which are too many to compare at each change of the session.
-  const serials = new WeakMap<Chart, number>();
-  let serial = 0;
   whenChanged(
     session,
     (state) => {
       const { chart, paused } = chartPart.of(state);
-      if (!chart || !pane.get().area || !useWorkspace.getState().settings.timeline || !hasLevels(state))
-        return undefined;
-      if (!serials.has(chart)) serials.set(chart, ++serial);
-      return { chart: serials.get(chart), scanning: state.file.index.running && !paused, log: state.file.log };
+      if (!chart || !pane.get().area || !useWorkspace.getState().settings.timeline) return undefined;
+      return { edges: chart.edges, scanning: state.file.index.running && !paused, log: state.file.log };
     },
     (wanted, signal) => {
       if (!wanted) return;
-      const params = {
-        tab: session.tab.id,
-        edges: chartPart.of(session.get()).chart!.edges,
-        scanning: wanted.scanning,
-      };
+      const params = { tab: session.tab.id, edges: wanted.edges, scanning: wanted.scanning };
       callThroughChanges('watchLevels', params, signal, (levels) =>
         chartPart.set(session, { levels, problem: undefined }),
       ).catch((error: unknown) => isCancelled(error) || chartPart.set(session, { problem: toFailure(error).message }));

@@ -1,7 +1,7 @@
 import type { TimeSpan } from '#shared/api/query';
 import { FathomError } from '#shared/errors';
-import { DAY_MS } from '#shared/log/calendar';
-import { offsetAtTime, timeAtOffset, type Period } from '#shared/log/timeline';
+import { DAY_MS, MINUTE_MS, formatZone, localZone } from '#shared/log/calendar';
+import { offsetAtTime, timeAtOffset, wallAt, type Period } from '#shared/log/timeline';
 import { editSettings, useWorkspace } from '../../base/workspace';
 import { jumpTo } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
@@ -9,7 +9,7 @@ import { here } from '../../view/selection/selection';
 import type { Session } from '../../view/session/session';
 import { timelineOf } from '../log/timeline';
 import { clockIn, conversionOf, showInstant } from '../log/times';
-import { barOf, chartPart, timeOfBar, type Chart, type Picked } from './chart';
+import { barOf, chartPart, endsOf, timeOfBar, type Chart, type Picked } from './chart';
 
 /** The chart, which is brought on screen; or a sentence that says why there is none. */
 export function needChart(session: Session): Chart {
@@ -23,8 +23,9 @@ export function needChart(session: Session): Chart {
 }
 
 /** It is widened to whole seconds, so that its ends can be written as a filter's. */
-export function periodOfBars(chart: Chart, { anchor, bar }: Picked): Period {
-  const [start, end] = [timeOfBar(chart, Math.min(anchor, bar)), timeOfBar(chart, Math.max(anchor, bar) + 1)];
+function periodOfBars(chart: Chart, picked: Picked): Period {
+  const [first, last] = endsOf(picked);
+  const [start, end] = [timeOfBar(chart, first), timeOfBar(chart, last + 1)];
   return { start: Math.floor(start / 1000) * 1000, end: Math.ceil(end / 1000) * 1000 };
 }
 
@@ -57,6 +58,7 @@ export function spanOnTimeline(session: Session): TimeSpan {
   const state = session.get();
   const chart = needChart(session);
   const { timeline } = chart;
+  const { points } = timeline;
   const { picked, zooms } = chartPart.of(state);
   const period = picked ? periodOfBars(chart, picked) : zooms.at(-1);
   if (!period) throw new FathomError('invalid', 'Drag over the timeline first, or press M to pick a span there.');
@@ -65,10 +67,17 @@ export function spanOnTimeline(session: Session): TimeSpan {
   if (timeline.clock.kind === 'dateless' && last - first >= DAY_MS)
     throw new FathomError('invalid', 'This log has no dates, so a span must be shorter than a day.');
   const conversion = conversionOf(state);
+  const shownZone = (time: number): number => (conversion?.to === 'local' ? localZone(time) : 0);
+  const zoneAt = (time: number): number =>
+    conversion ? shownZone(time) : Math.round((wallAt(points, time) - time) / MINUTE_MS);
+  // Where the clocks are put back an hour comes twice, and only a time's offset says which is meant.
+  const needsZone = points.some(({ time }) => zoneAt(time) !== zoneAt(points[0]!.time));
+  const write = (time: number): string =>
+    showInstant(timeline, time, conversion) + (needsZone ? formatZone(zoneAt(time)) : '');
   return {
-    since: showInstant(timeline, first, conversion),
-    until: showInstant(timeline, last, conversion),
-    near: Math.ceil(offsetAtTime(timeline.points, first)),
+    since: write(first),
+    until: write(last),
+    near: Math.ceil(offsetAtTime(points, first)),
     zone: conversion?.to ?? 'log',
   };
 }

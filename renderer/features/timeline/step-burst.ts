@@ -8,7 +8,7 @@ import { offsetAt } from '../../view/scroller/scale';
 import { here } from '../../view/selection/selection';
 import { goToError } from '../find/errors';
 import { burstsIn } from './bursts';
-import { barOf, chartPart, hasLevels } from './chart';
+import { barOf, chartPart, knowsLevels, type Chart } from './chart';
 import { needChart } from './span';
 
 /** Each closer look cuts the bytes into this many parts, until those are no more than a few screens. */
@@ -35,32 +35,38 @@ async function onsetIn(pane: Pane, { start, end }: Range, signal: AbortSignal): 
   return start;
 }
 
-/** Picks the nearest burst on the timeline, and goes to its first error. */
-export async function stepBurst(pane: Pane, direction: Direction): Promise<void> {
+/** Picks the nearest burst on the timeline, and gives the bytes that it starts in. With none, it says why. */
+function pickBurst(pane: Pane, chart: Chart, levels: LevelSpread, direction: Direction): Range | undefined {
   const { session } = pane;
-  const chart = needChart(session);
-  if (!hasLevels(session.get())) return say('No levels recognised in this file.');
+  const { zooms, picked } = chartPart.of(session.get());
+  const bursts = burstsIn(levels.errors);
+  const bar = barOf(chart, here(pane));
+  // The burst that the text is in is the next one, unless it has just been picked.
+  const ahead = bursts.filter(({ start, end }) => (direction < 0 ? start < bar : picked ? start - 1 > bar : end > bar));
+  const burst = (ahead.length > 0 ? ahead : bursts).at(direction > 0 ? 0 : -1);
+  const scope = `${zooms.length > 0 ? ' in this span' : ''}${levels.counted < BARS ? ' so far' : ''}`;
+  if (!knowsLevels(session.get(), levels))
+    say(`No levels recognised in ${zooms.length > 0 ? 'this span' : 'this file'}.`);
+  else if (!burst) say(`No burst of errors stands out${scope}.`);
+  else if (ahead.length === 0 && bursts.length === 1) say(`This is the only burst${scope}.`);
+  if (!burst) return undefined;
+  chartPart.set(session, { picked: { anchor: burst.end - 1, bar: burst.start } });
+  return { start: chart.edges[Math.max(0, burst.start - 1)]!, end: chart.edges[burst.start + 1]! };
+}
+
+/** Goes to the first error of the nearest burst. */
+export async function stepBurst(pane: Pane, direction: Direction): Promise<void> {
+  const chart = needChart(pane.session);
   const task = { label: 'Looking for a burst of errors…', progress: () => undefined };
-  const from = await seekTarget(pane, task, async (signal) => {
-    const { zooms, picked, levels: known } = chartPart.of(session.get());
-    const { errors, counted } = known ?? (await levelsBetween(pane, chart.edges, signal));
-    const bursts = burstsIn(errors);
-    // The burst that the text is in is the next one, unless it has just been picked.
-    const bar = barOf(chart, here(pane));
-    const isPassed = ({ start, end }: Range): boolean =>
-      direction > 0 ? (picked ? start - 1 <= bar : end <= bar) : start >= bar;
-    const ahead = bursts.filter((burst) => !isPassed(burst));
-    const burst = (ahead.length > 0 ? ahead : bursts).at(direction > 0 ? 0 : -1);
-    if (!burst) {
-      const scope = zooms.length > 0 ? ' in this span' : '';
-      return say(`No burst of errors stands out${scope}${counted < BARS ? ' so far; the count is not done' : ''}.`);
-    }
-    chartPart.set(session, { picked: { anchor: burst.end - 1, bar: burst.start } });
-    return onsetIn(
-      pane,
-      { start: chart.edges[Math.max(0, burst.start - 1)]!, end: chart.edges[burst.start + 1]! },
-      signal,
-    );
-  });
-  if (from !== undefined) await goToError(pane, from, 1);
+  const stopExpecting = pane.scroller.expectJump();
+  try {
+    const from = await seekTarget(pane, task, async (signal) => {
+      const levels = chartPart.of(pane.session.get()).levels ?? (await levelsBetween(pane, chart.edges, signal));
+      const bytes = pickBurst(pane, chart, levels, direction);
+      return bytes && onsetIn(pane, bytes, signal);
+    });
+    if (from !== undefined) await goToError(pane, from, 1);
+  } finally {
+    stopExpecting();
+  }
 }

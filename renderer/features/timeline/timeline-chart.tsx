@@ -1,53 +1,23 @@
 import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { BARS, offsetAtTime, timeAtOffset, type LevelSpread } from '#shared/log/timeline';
-import { formatEstimate, plural } from '#shared/quantities';
+import { BARS, offsetAtTime, timeAtOffset } from '#shared/log/timeline';
 import { clamp } from '#shared/range';
 import { drag } from '../../base/controls/drag';
 import { keyName } from '../../base/keys';
-import { focusText } from '../../base/overlay';
 import { useFrame, usePane, useSessionState, useSummonedField } from '../../view/pane/context';
 import { jumpTo } from '../../view/pane/jumps';
-import type { Pane } from '../../view/pane/pane';
 import { useHits } from '../../view/pane/use-hits';
-import { here } from '../../view/selection/selection';
-import { conversionOf, showInstant } from '../log/times';
+import { conversionOf, describeTimes, showInstant } from '../log/times';
 import { Bars } from './bars';
-import { barOf, chartPart, timeOfBar, type Chart, type Picked } from './chart';
-import { widenSpan, zoomToPicked } from './span';
+import { chartPart, endsOf, knowsLevels, timeOfBar, type Chart } from './chart';
+import { describeLevels } from './describe-bars';
+import { takeKey } from './keys';
+import { zoomToPicked } from './span';
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 4;
-const STEPS: Record<string, number> = { Left: -1, Right: 1, PageUp: -10, PageDown: 10, Home: -BARS, End: BARS };
 
 const percent = (bars: number): string => `${(bars / BARS) * 100}%`;
-
-function levelsText({ errors, warnings, counted }: LevelSpread, first: number, last: number): string {
-  const text = (counts: number[], noun: string): string => {
-    const sum = counts.slice(first, last + 1).reduce((all, count) => all + count, 0);
-    if (last < counted) return plural(sum, noun);
-    return sum > 0 ? `${formatEstimate(sum)} ${noun}s` : `${noun}s not yet counted`;
-  };
-  return `${text(errors, 'error')}, ${text(warnings, 'warning')}`;
-}
-
-/** Returns whether the key is one of the timeline's. */
-function takeKey(pane: Pane, chart: Chart, name: string): boolean {
-  const { session } = pane;
-  const at = barOf(chart, here(pane));
-  const { picked = { anchor: at, bar: at } } = chartPart.of(session.get());
-  const step = STEPS[name.replace('Shift+', '')];
-  if (step) {
-    const bar = clamp(picked.bar + step, 0, BARS - 1);
-    const extending = name.startsWith('Shift+');
-    chartPart.set(session, { picked: { anchor: extending ? picked.anchor : bar, bar } });
-    if (!extending) jumpTo(pane, chart.edges[bar]!);
-  } else if (name === 'Enter') zoomToPicked(pane);
-  else if (name === 'Backspace') widenSpan(session);
-  else if (name === 'Escape') focusText();
-  else return false;
-  return true;
-}
 
 /** Where the text is. It alone is drawn again as the text scrolls. */
 function PlaceMark({ chart: { timeline, period } }: { chart: Chart }): ReactNode {
@@ -65,6 +35,7 @@ export function TimelineChart({ chart }: { chart: Chart }): ReactNode {
   const element = useSummonedField<HTMLDivElement>('timeline');
   const conversion = useSessionState(useShallow(conversionOf));
   const { levels, picked } = useSessionState(chartPart.of);
+  const known = useSessionState((state) => levels && knowsLevels(state, levels));
   const hits = useHits(chart.edges);
   const [hover, setHover] = useState<number>();
   const [focused, setFocused] = useState(false);
@@ -95,12 +66,12 @@ export function TimelineChart({ chart }: { chart: Chart }): ReactNode {
     if (takeKey(pane, chart, keyName(event))) event.preventDefault();
   };
 
-  const ends = ({ anchor, bar }: Picked): [number, number] => [Math.min(anchor, bar), Math.max(anchor, bar)];
-  const under = hover === undefined || dragging ? undefined : Math.floor(hover);
-  const told = under === undefined ? picked && ends(picked) : ([under, under] as const);
-  const times =
-    told && (under === undefined ? `${show(told[0])} – ${show(told[1] + 1).replace(/^\S+ /, '')}` : show(hover!));
-  const counts = told && levels && levelsText(levels, ...told);
+  const pickedEnds = picked && endsOf(picked);
+  // The tip tells of the bar under the pointer, or else of those that are picked.
+  const pointed = dragging ? undefined : hover;
+  const told = pointed === undefined ? pickedEnds : ([Math.floor(pointed), Math.floor(pointed)] as const);
+  const times = told && (pointed === undefined ? describeTimes(show(told[0]), show(told[1] + 1)) : show(pointed));
+  const counts = told && levels && (known ? describeLevels(levels, ...told) : 'No levels recognised');
   const middle = told && (told[0] + told[1] + 1) / 2;
   return (
     <div
@@ -123,7 +94,7 @@ export function TimelineChart({ chart }: { chart: Chart }): ReactNode {
     >
       <PlaceMark chart={chart} />
       <Bars edges={chart.edges} levels={levels} hits={hits?.spread} />
-      {picked && <b style={{ left: percent(ends(picked)[0]), right: percent(BARS - 1 - ends(picked)[1]) }} />}
+      {pickedEnds && <b style={{ left: percent(pickedEnds[0]), right: percent(BARS - 1 - pickedEnds[1]) }} />}
       {middle !== undefined && (hover !== undefined || focused) && (
         <span className="timeline-tip floating" style={{ left: percent(middle), translate: percent(-middle) }}>
           <span className="mono">{times}</span>

@@ -22,7 +22,7 @@ function usePaced<T>(value: T, ms: number): T {
       changedAt.current = Date.now();
       setPaced(value);
     };
-    const timer = value === paced ? undefined : setTimeout(take, changedAt.current + ms - Date.now());
+    const timer = value === paced ? undefined : setTimeout(take, Math.max(0, changedAt.current + ms - Date.now()));
     return () => clearTimeout(timer);
   }, [value, paced, ms]);
   return paced;

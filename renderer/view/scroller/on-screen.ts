@@ -18,7 +18,7 @@ export function visibleBytes(frame: Frame): Range {
   return { start: frame.window?.offsetAt(frame.y) ?? 0, end: visibleRows(frame).at(-1)?.end ?? 0 };
 }
 
-/** The row in the window that holds an offset. The end of the view belongs to the last row. */
+/** The row in the window that holds an offset. The end of the file belongs to the last row. */
 export function rowAt({ window }: Frame, offset: number): Row | undefined {
   const row = window && (window.rows[window.indexOf(offset)] ?? (window.atEnd ? window.rows.at(-1) : undefined));
   return row && row.offset <= offset && offset <= row.end ? row : undefined;

@@ -114,3 +114,8 @@ test.each([
   });
   expect(text.source.bytesRead).toBeLessThan(text.size);
 });
+
+test('the timeline runs from the first row of a table to its last', async () => {
+  const text = await openBytes(`time,level,text\n${numbered(3000, (n) => `${iso(n * 1000)},INFO,x`, 0)}`);
+  expect(periodOf((await closeTimeline(text.log))!.points)).toEqual({ start: START, end: START + 2_999_001 });
+});
