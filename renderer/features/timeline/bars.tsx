@@ -3,7 +3,7 @@ import { BARS, type LevelSpread } from '#shared/log/timeline';
 import { heightsOf } from './bursts';
 
 /** Shares of the chart's height. A bar that is not empty has at least the stub's. */
-const HEIGHTS = { stub: 0.06, errors: 0.9, warnings: 0.45, hits: 0.35 };
+const HEIGHTS = { stub: 0.06, errors: 0.9, warnings: 0.45, hits: 0.28 };
 
 const ofTallest = (values: readonly number[]): number[] => values.map((value) => value / (Math.max(...values) || 1));
 const scaled = (heights: number[], by: number): number[] =>
@@ -49,8 +49,8 @@ export function Bars({ edges, levels, hits }: BarsProps): ReactNode {
     return (
       <svg viewBox={`0 0 ${BARS} 1`} preserveAspectRatio="none">
         <path className="timeline-volume" d={path(volume, () => 0)} />
-        <path className="timeline-hits" d={path(marks, (bar) => 1 - marks[bar]!)} />
         {levels && <LevelBars levels={levels} />}
+        <path className="timeline-hits" d={path(marks, (bar) => 1 - marks[bar]!)} />
       </svg>
     );
   }, [edges, levels, hits]);

@@ -36,7 +36,9 @@ export function TimelineChart({ chart }: { chart: Chart }): ReactNode {
   const conversion = useSessionState(useShallow(conversionOf));
   const { levels, picked } = useSessionState(chartPart.of);
   const known = useSessionState((state) => levels && knowsLevels(state, levels));
-  const hits = useHits(chart.edges);
+  const found = useHits(chart.edges);
+  // Those of a moment ago will do while the log grows, but not after a zoom.
+  const hits = found?.edges[0] === chart.edges[0] ? found : undefined;
   const [hover, setHover] = useState<number>();
   const [focused, setFocused] = useState(false);
   const [dragging, setDragging] = useState(false);
