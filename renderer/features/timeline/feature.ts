@@ -3,9 +3,10 @@ import { openExport } from '../export/open-export';
 import { addFeature } from '../feature';
 import { setSpan } from '../filters/filters';
 import { chartPart, trackChart } from './chart';
+import { LevelProgress } from './level-progress';
 import { pickSpan, spanOnTimeline, widenSpan } from './span';
 import { stepBurst } from './step-burst';
-import { LevelProgress, TimelineStrip } from './timeline-strip';
+import { TimelineSlot } from './timeline-slot';
 
 addFeature({
   afterPaint: trackChart,
@@ -26,5 +27,5 @@ addFeature({
     if (picked) chartPart.set(session, { picked: undefined });
     return picked !== undefined;
   },
-  pieces: { underText: [TimelineStrip], status: [LevelProgress] },
+  pieces: { underText: [TimelineSlot], status: [LevelProgress] },
 });
