@@ -18,21 +18,6 @@ export interface ContextOptions {
   signal?: AbortSignal;
 }
 
-/** Up to `count` of a search's lines, as `Search.lines` gives them. */
-async function nearest(
-  search: Search,
-  from: number,
-  direction: Direction,
-  count: number,
-  signal?: AbortSignal,
-): Promise<Span[]> {
-  const found: Span[] = [];
-  for await (const spans of search.lines(from, direction, { signal, expected: count })) {
-    if (found.push(...spans) >= count) break;
-  }
-  return found.slice(0, count);
-}
-
 /** Like `LineIndex.step`, but where context is taken from some lines alone, it counts only those. */
 export async function stepLines(
   { lines }: TextFile,
@@ -43,7 +28,7 @@ export async function stepLines(
 ): Promise<number> {
   if (!among || count === 0) return lines.step(offset, count, signal, reader);
   const edge = await lines.step(offset, Number(count > 0), signal, reader);
-  const found = await nearest(among, edge, count > 0 ? 1 : -1, Math.abs(count), signal);
+  const found = await among.nearest(edge, count > 0 ? 1 : -1, Math.abs(count), signal);
   return found[Math.abs(count) - 1]?.start ?? (count > 0 ? among.text.size : 0);
 }
 
@@ -63,7 +48,7 @@ export async function* withContext(
     const edge = below ? match.end : match.start;
     if ((below ? after : before) === 0 || edge === limit) return [];
     if (among) {
-      const found = await nearest(among, edge, below ? 1 : -1, below ? after : before, signal);
+      const found = await among.nearest(edge, below ? 1 : -1, below ? after : before, signal);
       const within = found.filter(({ start }) => (below ? start < Math.min(limit, ceiling) : start >= limit));
       for (const span of within) {
         span.context = true;

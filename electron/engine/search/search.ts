@@ -71,18 +71,21 @@ export class Search {
       if (block < 0 || block >= counts.length) return;
 
       const lines = this.listings.get(block) ?? (await this.listFrom(block, direction, expected, signal));
-      const firstNumber = this.text.lines.numberAtBlock(block);
-      const length = Math.min(expected, BATCH_LINES);
-      let spans: Span[] = [];
-      let i = 3 * (listedBefore(lines, from) - Number(direction < 0));
-      for (; i >= 0 && i < lines.length; i += 3 * direction) {
-        spans.push({ start: lines[i]!, end: lines[i + 1]!, line: firstNumber && firstNumber + lines[i + 2]! });
-        if (spans.length < length) continue;
-        yield spans;
-        spans = [];
-      }
-      if (spans.length > 0) yield spans;
+      yield* this.spansOf(block, lines, from, direction, Math.min(expected, BATCH_LINES));
     }
+  }
+
+  /** The first `count` of `lines`. They mostly lie in one block, and to list that is less work than to start the scan. */
+  async nearest(from: number, direction: Direction, count: number, signal?: AbortSignal): Promise<Span[]> {
+    const block = this.firstBlock(from, direction);
+    if (block < 0 || block >= this.scan.counts.length) return [];
+    const [near = []] = this.spansOf(block, await this.listing(block, signal), from, direction, count);
+    if (near.length === count) return near;
+    const found: Span[] = [];
+    for await (const spans of this.lines(from, direction, { signal, expected: count })) {
+      if (found.push(...spans) >= count) break;
+    }
+    return found.slice(0, count);
   }
 
   /** The nearest match that starts at or after `from`, or going backwards, before it. It wraps round the file's ends. */
@@ -111,6 +114,29 @@ export class Search {
       }
     }
     return undefined;
+  }
+
+  /** A block's lines from an offset on, in the order met and `length` at a time. */
+  private *spansOf(
+    block: number,
+    lines: Float64Array,
+    from: number,
+    direction: Direction,
+    length: number,
+  ): Generator<Span[]> {
+    const firstNumber = this.text.lines.numberAtBlock(block);
+    let spans: Span[] = [];
+    for (
+      let i = 3 * (listedBefore(lines, from) - Number(direction < 0));
+      i >= 0 && i < lines.length;
+      i += 3 * direction
+    ) {
+      spans.push({ start: lines[i]!, end: lines[i + 1]!, line: firstNumber && firstNumber + lines[i + 2]! });
+      if (spans.length < length) continue;
+      yield spans;
+      spans = [];
+    }
+    if (spans.length > 0) yield spans;
   }
 
   private firstBlock(from: number, direction: Direction): number {
