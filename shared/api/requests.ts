@@ -103,7 +103,16 @@ export const requests = {
   letGo: z.object({ tab }),
   remember: z.object({ tab, offset: count, options: viewOptions, served: count }),
 
-  rows: z.object({ tab, view, shape: z.optional(rowShape), offset: count, before: rowCount, after: rowCount }),
+  rows: z.object({
+    tab,
+    view,
+    shape: z.optional(rowShape),
+    offset: count,
+    before: rowCount,
+    after: rowCount,
+    /** The file has changed, and not the user's place. */
+    again: z.optional(z.boolean()),
+  }),
   locate: z.object({ tab, position: shortText, near: count, zone: z.optional(z.enum(SHOWN_ZONES)) }),
   /** The bounds of the line that holds an offset. */
   lineRange: z.object({ tab, offset: count }),

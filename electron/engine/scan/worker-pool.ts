@@ -15,6 +15,8 @@ const CANCEL_GRACE_MS = 100;
 const IDLE_MS = 5000;
 /** Two frames. */
 const REST_MS = 33;
+/** Longer than the gap between two keys, or two reads of a scroll. */
+const MOVING_MS = 400;
 
 interface Job {
   task: Task;
@@ -48,6 +50,8 @@ export class WorkerPool implements TaskRunner {
   private queue: Job[] = [];
   private watchdog?: NodeJS.Timeout;
   private idleTimer?: NodeJS.Timeout;
+  /** It runs while the user is moving through a text. */
+  private moving?: NodeJS.Timeout;
 
   constructor(private readonly options: PoolOptions) {
     this.size = options.size ?? SCAN_THREADS;
@@ -77,7 +81,14 @@ export class WorkerPool implements TaskRunner {
   }
 
   /** A low priority is not enough: a jump passes through ten threads, and each would wait for a worker's turn to end. */
-  makeRoom(): void {
+  makeRoom(moving: boolean): void {
+    if (moving) {
+      clearTimeout(this.moving);
+      this.moving = setTimeout(() => {
+        this.moving = undefined;
+        this.dispatch();
+      }, MOVING_MS);
+    }
     const lanes = [...this.lanes];
     const lane = lanes.find(({ job }) => job && !job.options.urgent);
     if (!lane || lanes.length < 2 || lanes.some(({ signals }) => Atomics.load(signals, SIGNAL.rest))) return;
@@ -127,7 +138,7 @@ export class WorkerPool implements TaskRunner {
 
   private hasTimeToSpare(): boolean {
     const running = [...this.lanes].flatMap((lane) => (lane.job && !isStalled(lane) ? lane.job : []));
-    return running.length < Math.max(1, this.size - 1) && running.every(({ options }) => options.idle);
+    return !this.moving && running.length < Math.max(1, this.size - 1) && running.every(({ options }) => options.idle);
   }
 
   /** The watchdog keeps the process alive while there is work; idle workers do not. */
@@ -139,7 +150,8 @@ export class WorkerPool implements TaskRunner {
     }
     clearInterval(this.watchdog);
     this.watchdog = undefined;
-    if (this.lanes.size > 0) this.idleTimer = setTimeout(() => this.close(), IDLE_MS).unref();
+    if (this.lanes.size > 0 && this.queue.length === 0)
+      this.idleTimer = setTimeout(() => this.close(), IDLE_MS).unref();
   }
 
   private watch(): void {

@@ -21,8 +21,8 @@ export class HelpingRunner implements TaskRunner {
     this.size = pool.size + 1;
   }
 
-  makeRoom(): void {
-    this.pool.makeRoom();
+  makeRoom(moving: boolean): void {
+    this.pool.makeRoom(moving);
   }
 
   run<Result>(task: Task, options: RunOptions): Promise<Result> {

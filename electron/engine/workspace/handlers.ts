@@ -101,9 +101,9 @@ export function createHandlers(workspace: Workspace): Handlers {
     letGo: ({ tab }) => workspace.tab(tab).letGo(),
     remember: ({ tab, offset, options, served }) => workspace.tab(tab).remember(offset, options, served),
 
-    async rows({ tab: id, view, shape = {}, offset, before, after }, { signal }) {
+    async rows({ tab: id, view, shape = {}, offset, before, after, again }, { signal }) {
       const tab = workspace.tab(id);
-      workspace.engine.runner.makeRoom();
+      workspace.engine.runner.makeRoom(!again);
       const { text } = tab.file;
       const page = await readPage(await viewOf(tab, view, shape, signal), offset, before, after, shape.headerEnd);
       // The rows are shown meanwhile, and read again if the encoding changes.

@@ -6,7 +6,14 @@ import type { Page } from '#shared/api/row';
 import { RowWindow, type Measure } from './row-window';
 import { Steps, type Step } from './steps';
 
-export type LoadRows = (offset: number, before: number, after: number, signal: AbortSignal) => Promise<Page>;
+/** @param again The rows on screen may have changed. */
+export type LoadRows = (
+  offset: number,
+  before: number,
+  after: number,
+  signal: AbortSignal,
+  again?: boolean,
+) => Promise<Page>;
 
 /** What is on screen. */
 export interface Frame {
@@ -244,7 +251,7 @@ export class Scroller {
     const rows = this.screenRows;
     const atEnd = this.following && this.pinned;
     const spare = atEnd ? 0 : rows * SPARE_SCREENS;
-    const loaded = await this.load(atEnd ? END : this.topOffset, Math.max(rows, spare), rows + spare, signal);
+    const loaded = await this.load(atEnd ? END : this.topOffset, Math.max(rows, spare), rows + spare, signal, true);
     signal.throwIfAborted();
     const page = this.frame.getState().window?.reusing(loaded) ?? loaded;
     // The user may have scrolled meanwhile, to the end or away from the rows that came.

@@ -103,10 +103,10 @@ function trackRows(pane: Pane, firstOffset: number): void {
 export function openPane(spec: Pick<Pane, 'id' | 'label' | 'session' | 'hooks' | 'signal'>, offset: number): Pane {
   const tab = spec.session.tab.id;
   const store = createStore<PaneState>(() => ({ back: [], forward: [] }));
-  const scroller = new Scroller((at, before, after, loading) =>
+  const scroller = new Scroller((at, before, after, loading, again) =>
     callThroughChanges(
       'rows',
-      { tab, view: viewOf(pane), shape: shapeOf(pane, spec.session.get()), offset: at, before, after },
+      { tab, view: viewOf(pane), shape: shapeOf(pane, spec.session.get()), offset: at, before, after, again },
       loading,
     ),
   );

@@ -97,3 +97,16 @@ test('idle work waits for all other work, and leaves a worker free', async () =>
   await Promise.all([run('asked'), run('idle', { idle: true }), run('asked'), run('asked')]);
   expect(order.slice(2)).toEqual(['asked', 'asked', 'asked', 'idle']);
 });
+
+test('idle work waits while the user moves, but not for a file that only grows', async () => {
+  pool.makeRoom(false);
+  const first = counts(taskFor('a\n'), { idle: true });
+  expect(pool.workers).toHaveLength(1);
+  await first;
+  const order: string[] = [];
+  pool.makeRoom(true);
+  await Promise.all(
+    [true, false].map((idle) => counts(taskFor('a\n'), { idle }).then(() => order.push(`idle: ${idle}`))),
+  );
+  expect(order).toEqual(['idle: false', 'idle: true']);
+});
