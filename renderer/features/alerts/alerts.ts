@@ -3,9 +3,8 @@ import { plural } from '#shared/quantities';
 import { patternProblem, type Pattern } from '#shared/search/pattern';
 import { say, showToast } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
-import { reveal } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
-import { placeCaret } from '../../view/selection/selection';
+import { showLine } from '../../view/selection/caret';
 import type { Session } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { watchScan } from '../../view/session/watch-scan';
@@ -41,8 +40,7 @@ function watchPattern(session: Session, pattern: Pattern, floor: number, signal:
 async function showLast(pane: Pane, query: Query): Promise<void> {
   const row = await lastMatch(pane.session, query);
   if (!row) return say('That line is no longer in the file.');
-  reveal(pane, { start: row.offset, end: row.offset });
-  placeCaret(pane, row.offset);
+  showLine(pane, row.offset);
 }
 
 export function trackAlerts(pane: Pane): void {

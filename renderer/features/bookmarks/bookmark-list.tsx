@@ -10,7 +10,8 @@ import { focusText } from '../../base/overlay';
 import { report } from '../../base/toast';
 import { usePane, useSession, useSessionState } from '../../view/pane/context';
 import { Panel } from '../../view/panel/panel';
-import { bookmarksPart, showBookmark } from './bookmarks';
+import { showLine } from '../../view/selection/caret';
+import { bookmarksPart } from './bookmarks';
 import { describe } from './describe';
 import type { Described } from './markdown';
 import './bookmark-list.css';
@@ -47,7 +48,7 @@ function Entry({
   return (
     <div className="bookmark" style={style} {...ariaAttributes}>
       {stale ? <span className="problem">Text has changed</span> : <Place offset={offset} />}
-      <button className="mono" title={excerpt} disabled={stale} onClick={() => showBookmark(pane, offset)}>
+      <button className="mono" title={excerpt} disabled={stale} onClick={() => showLine(pane, offset)}>
         {excerpt || '(an empty line)'}
       </button>
       <input

@@ -3,10 +3,10 @@ import { firstIndex, type Direction } from '#shared/range';
 import type { Row } from '#shared/api/row';
 import { call, callThroughChanges } from '../../base/client';
 import { report, say } from '../../base/toast';
-import { reveal } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
 import { rowAt } from '../../view/scroller/on-screen';
-import { here, placeCaret } from '../../view/selection/selection';
+import { showLine } from '../../view/selection/caret';
+import { here } from '../../view/selection/selection';
 import type { TextState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { whenChanged } from '../../view/session/when-changed';
@@ -47,11 +47,6 @@ export async function toggleBookmark(pane: Pane): Promise<void> {
     : call('putBookmark', { tab, offset: row.offset, note: '' }));
 }
 
-export function showBookmark(pane: Pane, offset: number): void {
-  reveal(pane, { start: offset, end: offset });
-  placeCaret(pane, offset);
-}
-
 export function stepBookmark(pane: Pane, direction: Direction): void {
   const from = here(pane);
   const start = rowAt(pane.scroller.frame.getState(), from)?.offset ?? from;
@@ -60,6 +55,6 @@ export function stepBookmark(pane: Pane, direction: Direction): void {
     direction > 0
       ? (placed.find(({ offset }) => offset > from) ?? placed[0])
       : (placed.findLast(({ offset }) => offset < start) ?? placed.at(-1));
-  if (next) showBookmark(pane, next.offset);
+  if (next) showLine(pane, next.offset);
   else say('There are no bookmarks yet. Press B to add one.');
 }

@@ -1,5 +1,5 @@
 import type { Bookmark } from '#shared/api/results';
-import { formatZone, localZone } from '#shared/log/calendar';
+import { formatZone } from '#shared/log/calendar';
 import { instantOf, type Time } from '#shared/log/timestamp';
 import { formatCount } from '#shared/quantities';
 import { stripEscapes } from '#shared/text/escapes';
@@ -12,14 +12,13 @@ import { say } from '../../base/toast';
 import { WHOLE_TEXT } from '../../view/pane/views';
 import type { Session } from '../../view/session/session';
 import { runTask } from '../../view/session/tasks';
-import { conversionOf, showStamp, type Conversion } from '../log/times';
+import { conversionOf, showStamp, writeUptime, zoneOf, type Conversion } from '../log/times';
 import { markdownItem, type Described } from './markdown';
 
 /** A report is read in other places than it is written. */
 function withZone(time: Time, conversion: Conversion | undefined): string {
-  if (time.kind === 'uptime') return `${Math.floor(time.wall / 1000)}.${time.fraction || 0}`;
-  const local = conversion?.to === 'local' ? localZone(instantOf(time, conversion.from)) : 0;
-  const zone = conversion ? local : time.zone;
+  if (time.kind === 'uptime') return writeUptime(time);
+  const zone = conversion ? zoneOf(instantOf(time, conversion.from), conversion) : time.zone;
   return showStamp(time, conversion) + (zone === undefined ? '' : formatZone(zone));
 }
 

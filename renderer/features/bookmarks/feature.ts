@@ -1,8 +1,9 @@
 import { Bookmark } from 'lucide-react';
 import { late } from '../../base/late';
+import { showLine } from '../../view/selection/caret';
 import { togglePanel } from '../../view/session/session';
 import { addFeature } from '../feature';
-import { bookmarkIn, bookmarksPart, showBookmark, stepBookmark, toggleBookmark, trackBookmarks } from './bookmarks';
+import { bookmarkIn, bookmarksPart, stepBookmark, toggleBookmark, trackBookmarks } from './bookmarks';
 import { copyBookmarks } from './describe';
 import './bookmarks.css';
 
@@ -25,6 +26,6 @@ addFeature({
     name: 'bookmarks',
     className: 'overview-bookmarks',
     places: (state) => bookmarksPart.of(state).placed,
-    go: showBookmark,
+    go: showLine,
   },
 });

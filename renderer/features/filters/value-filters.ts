@@ -5,13 +5,14 @@ import { withMarks } from '#shared/text/escapes';
 import type { Row } from '#shared/api/row';
 import { reporting } from '../../base/toast';
 import type { Session } from '../../view/session/session';
+import { writeUptime } from '../log/times';
 import { addFieldFilter, changeFilters, setSpan } from './filters';
 
 const VALUE_CHARS = 500;
 const LABEL_CHARS = 40;
 
 function typed(time: Time): string {
-  return time.kind === 'uptime' ? `${Math.floor(time.wall / 1000)}.${time.fraction || 0}` : isoTime(time);
+  return time.kind === 'uptime' ? writeUptime(time) : isoTime(time);
 }
 
 /** The filters that a value of a row suggests, the likeliest first. */

@@ -2,11 +2,10 @@ import { levelEvidence } from '#shared/log/format';
 import type { Direction } from '#shared/range';
 import { EVERY_ENTRY, type Query } from '#shared/api/query';
 import { say } from '../../base/toast';
-import { reveal } from '../../view/pane/jumps';
 import type { Pane } from '../../view/pane/pane';
 import { isFiltered, shownLines } from '../../view/pane/views';
 import { rowAt } from '../../view/scroller/on-screen';
-import { placeCaret } from '../../view/selection/selection';
+import { showLine } from '../../view/selection/caret';
 import { awaitTurn, caretInPlay, findNearest, sayIfWrapped, screenEdge, stepLabel } from './steps';
 
 function whyNone(pane: Pane): string {
@@ -25,8 +24,7 @@ export async function goToError(pane: Pane, from: number, direction: Direction):
   const query: Query = { ...shown, entry: { ...EVERY_ENTRY, ...shown.entry, level: 'error', firstLine: true } };
   const hit = await findNearest(pane, query, from, direction, stepLabel('error', direction));
   if (!hit) return say(whyNone(pane));
-  reveal(pane, { start: hit.start, end: hit.start });
-  placeCaret(pane, hit.start);
+  showLine(pane, hit.start);
   sayIfWrapped(hit, direction);
 }
 

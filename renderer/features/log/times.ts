@@ -22,8 +22,15 @@ export function conversionOf(state: TextState): Conversion | undefined {
   return clock && zone !== 'log' && hasDate(clock.kind) ? { to: zone, from: clock.zone } : undefined;
 }
 
-const shift = (instant: number, { to }: Conversion): number =>
-  instant + (to === 'local' ? localZone(instant) * MINUTE_MS : 0);
+/** The offset, in minutes, that an instant is shown with. */
+export const zoneOf = (instant: number, { to }: Conversion): number => (to === 'local' ? localZone(instant) : 0);
+
+const shift = (instant: number, conversion: Conversion): number => instant + zoneOf(instant, conversion) * MINUTE_MS;
+
+/** As dmesg writes it, and as it can be typed. */
+export function writeUptime({ wall, fraction }: Time): string {
+  return `${Math.floor(wall / 1000)}.${fraction || 0}`;
+}
 
 export function showStamp(time: Time, conversion: Conversion | undefined): string {
   return formatTime(conversion ? { ...time, wall: shift(instantOf(time, conversion.from), conversion) } : time);

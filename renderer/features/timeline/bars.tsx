@@ -5,7 +5,11 @@ import { heightsOf } from './bursts';
 /** Shares of the chart's height. A bar that is not empty has at least the stub's. */
 const HEIGHTS = { stub: 0.06, errors: 0.9, warnings: 0.45, hits: 0.28 };
 
-const ofTallest = (values: readonly number[]): number[] => values.map((value) => value / (Math.max(...values) || 1));
+function ofTallest(values: readonly number[]): number[] {
+  const tallest = Math.max(...values) || 1;
+  return values.map((value) => value / tallest);
+}
+
 const scaled = (heights: number[], by: number): number[] =>
   heights.map((height) => height && Math.max(HEIGHTS.stub, height * by));
 

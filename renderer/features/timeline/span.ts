@@ -1,6 +1,6 @@
 import type { TimeSpan } from '#shared/api/query';
 import { FathomError } from '#shared/errors';
-import { DAY_MS, MINUTE_MS, formatZone, localZone } from '#shared/log/calendar';
+import { DAY_MS, MINUTE_MS, formatZone } from '#shared/log/calendar';
 import { offsetAtTime, timeAtOffset, wallAt, type Period } from '#shared/log/timeline';
 import { editSettings, useWorkspace } from '../../base/workspace';
 import { jumpTo } from '../../view/pane/jumps';
@@ -8,7 +8,7 @@ import type { Pane } from '../../view/pane/pane';
 import { here } from '../../view/selection/selection';
 import type { Session } from '../../view/session/session';
 import { timelineOf } from '../log/timeline';
-import { clockIn, conversionOf, showInstant } from '../log/times';
+import { clockIn, conversionOf, showInstant, zoneOf } from '../log/times';
 import { barOf, chartPart, endsOf, timeOfBar, type Chart, type Picked } from './chart';
 
 /** The chart, which is brought on screen; or a sentence that says why there is none. */
@@ -67,9 +67,8 @@ export function spanOnTimeline(session: Session): TimeSpan {
   if (timeline.clock.kind === 'dateless' && last - first >= DAY_MS)
     throw new FathomError('invalid', 'This log has no dates, so a span must be shorter than a day.');
   const conversion = conversionOf(state);
-  const shownZone = (time: number): number => (conversion?.to === 'local' ? localZone(time) : 0);
   const zoneAt = (time: number): number =>
-    conversion ? shownZone(time) : Math.round((wallAt(points, time) - time) / MINUTE_MS);
+    conversion ? zoneOf(time, conversion) : Math.round((wallAt(points, time) - time) / MINUTE_MS);
   // Where the clocks are put back an hour comes twice, and only a time's offset says which is meant.
   const needsZone = points.some(({ time }) => zoneAt(time) !== zoneAt(points[0]!.time));
   const write = (time: number): string =>

@@ -3,13 +3,13 @@ import { byteAt, indexAt, type Row } from '#shared/api/row';
 import type { Geometry } from '../layout/geometry';
 import { inTextOrder } from '../layout/pieces';
 import { cellOf } from '../layout/row-layout';
-import { jumpToEnd, jumpToStart } from '../pane/jumps';
+import { jumpToEnd, jumpToStart, reveal } from '../pane/jumps';
 import { revealSideways } from '../pane/movement';
 import type { Pane } from '../pane/pane';
 import { distanceTo, isOnScreen, rowAt } from '../scroller/on-screen';
 import { type RowWindow } from '../scroller/row-window';
 import { offsetAtCell } from './hit-test';
-import { here, wordsOf } from './selection';
+import { here, placeCaret, wordsOf } from './selection';
 
 export type CaretMove =
   { lines: number } | { characters: Direction } | { words: Direction } | { rowEdge: Direction } | { edge: Direction };
@@ -33,6 +33,12 @@ function stepWord(window: RowWindow, geometry: Geometry, row: Row, offset: numbe
   const edges = wordsOf(row, geometry.rawEscapes).map(({ start, end }) => (direction > 0 ? end : start));
   const edge = direction > 0 ? edges.find((end) => end > offset) : edges.findLast((start) => start < offset);
   return edge ?? stepCharacter(window, geometry, row, offset, direction);
+}
+
+/** Brings the line of an offset on screen, and makes it the current one. */
+export function showLine(pane: Pane, offset: number): void {
+  reveal(pane, { start: offset, end: offset });
+  placeCaret(pane, offset);
 }
 
 /** Moves the caret, and with `select` drags the selection along. While its rows load, the move waits its turn. */
