@@ -111,7 +111,9 @@ test('their thumb runs evenly over the hits', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(300_000, (n) => `${n > 280_000 ? 'needle' : 'hay'} ${n}`));
   await viewer.find('needle');
   await viewer.press('Control+j');
-  await viewer.says('20,000 matching lines');
+  // The find bar has a count of its own, which may come before the pane has its rows, its count or the first hit.
+  await expect(viewer.page.getByRole('region', { name: 'Results pane' })).toContainText('20,000 matching lines');
+  await expect(viewer.results.locator('.current')).toHaveText('needle 280001');
   const track = (await viewer.page.getByRole('scrollbar', { name: 'Place in the results' }).boundingBox())!;
   await viewer.page.mouse.click(track.x + 7, track.y + track.height / 2);
   await expect(viewer.resultRows.first()).toHaveText(/needle (289[89]|290[01])\d\d/);
