@@ -12,7 +12,7 @@ const FLOORS = {
     'search',
     'log',
     'lines formats',
-    'scan',
+    'scan regex',
     'text',
     'source',
     'kernel base',

@@ -66,6 +66,18 @@ export async function bundleNode(): Promise<string[]> {
         },
       },
       {
+        // Commander asks for this at once, and needs it only for commands that are programs of their own.
+        name: 'late-child-process',
+        setup(build) {
+          build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+            /[\\/]commander[\\/]/.test(importer) ? { path: 'child-process', namespace: 'late' } : undefined,
+          );
+          build.onLoad({ filter: /^/, namespace: 'late' }, () => ({
+            contents: `module.exports = new Proxy({}, { get: (_, name) => require('node:child_process')[name] })`,
+          }));
+        },
+      },
+      {
         name: 'lazy-libraries',
         setup: (build) =>
           build.onResolve({ filter: /^[@a-z]/ }, ({ path }) =>

@@ -18,9 +18,11 @@ export const limits = {
   encodingSamples: 64,
   positionChars: 64,
   patternChars: 4096,
-  /** A longer line is searched in overlapping pieces, to keep a worker's memory flat. */
+  /** A pattern with its repeats written out. Each step of its automaton may take time in proportion. */
+  automatonParts: 10_000,
+  /** A longer line is searched in pieces, to keep a worker's memory flat. */
   regexLineBytes: MiB,
-  /** The overlap of those pieces: four times the longest literal in the widest encoding. */
+  /** The overlap of those pieces, for a pattern with no automaton: four times the longest literal in the widest encoding. */
   regexMatchBytes: 64 * KiB,
   /** A pattern that needs this long for a thousand lines, or one screen, is taken to backtrack without end. */
   patternMs: 3000,
@@ -50,6 +52,8 @@ export const limits = {
   savedFormats: 100,
   /** Entries that are folded, or unfolded, one by one. They go with each request for rows. */
   foldsByHand: 1000,
+  /** What a search keeps of a pipe or gzip in memory. A line, or context before one, that needs more goes to a spool. */
+  pipeBytes: 15 * MiB,
   /** A spool stops while the disk still has room for the system to work. */
   spoolReserveBytes: 512 * MiB,
   /** Enough for the indexes of 3 TB of logs. */

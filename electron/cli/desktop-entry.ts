@@ -9,7 +9,8 @@ import { OFFERED_TYPES, OWN_TYPES } from '#shared/file-types';
 import { ioError, systemCode } from '#engine/source/io-error';
 import { installedApp } from './installed-app';
 import { withDefault, withoutEntry } from './mime-apps';
-import { output, say } from './terminal';
+import { output } from './output';
+import { say } from './terminal';
 
 const ENTRY = 'fathom.desktop';
 

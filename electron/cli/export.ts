@@ -6,7 +6,7 @@ import type { Range } from '#shared/range';
 import { EVERY_LINE } from '#shared/api/query';
 import { Export } from '#engine/export/export';
 import { exportToFiles, identitiesOf, type Destination } from '#engine/export/file-sink';
-import { withTableHeader } from '#engine/export/selected-spans';
+import { withTableHeader } from '#engine/export/selection';
 import type { OpenFile } from '#engine/file/open-file';
 import { identityOf } from '#engine/source/identity';
 import { lineAt, whenLoaded, withInput } from './input';

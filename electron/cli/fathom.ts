@@ -13,10 +13,11 @@ import {
   withSelectOptions,
   type FileFlags,
 } from './options';
+import { withColourValue, withSearchOptions } from './search-options';
 import type { ExportFlags } from './export';
 import type { InfoFlags } from './info';
 import type { PrintFlags } from './print';
-import type { SearchFlags } from './search';
+import type { SearchFlags } from './search-flags';
 import type { ServeFlags } from './serve';
 
 const POSITIONS = `
@@ -65,21 +66,14 @@ function createProgram(replacements: [string, string][]): Command {
     .option('--json', 'as one JSON object')
     .action(async (file: string, flags: InfoFlags) => (await import('./info')).info(file, flags));
 
-  withPlaceOptions(logCommand('search <PATTERN> <FILE>', 'write the lines that match a JavaScript regex, as grep does'))
-    .option('-E, --extended-regexp', 'changes nothing, since the pattern is a regex already')
-    .option('-F, --fixed-strings', 'the pattern is plain text')
-    .option('-i, --ignore-case', 'ignore case')
-    .option('-w, --word-regexp', 'match whole words only')
-    .option('-v, --invert-match', 'select the lines that do not match')
-    .option('--entries', 'a match selects its whole log entry, and -c and -m count entries')
-    .option('-c, --count', 'write only the number of lines')
-    .option('-n, --line-number', 'prefix each line with its number')
-    .option('-m, --max-count <N>', 'stop after N lines', count)
-    .option('-A, --after-context <N>', 'also write N lines after each', count)
-    .option('-B, --before-context <N>', 'also write N lines before each', count)
-    .option('-C, --context <N>', 'also write N lines on both sides', count)
-    .action(async (pattern: string, file: string, flags: SearchFlags) =>
-      (await import('./search')).search(pattern, file, flags),
+  withSearchOptions(
+    withPlaceOptions(logCommand('search', 'write the lines that match a JavaScript regex, as grep does')),
+  )
+    .usage('[options] PATTERN [FILE...]')
+    .argument('[PATTERN]', 'left out after -e')
+    .argument('[FILE...]', 'default: standard input, or with -r this folder')
+    .action(async (first: string | undefined, rest: string[], flags: SearchFlags) =>
+      (await import('./search')).search(first === undefined ? [] : [first, ...rest], flags),
     );
 
   logCommand('export <FILE>', 'write a range or a converted copy')
@@ -115,7 +109,7 @@ async function main(): Promise<void> {
   endWithApp();
   try {
     const { rest, replacements } = takeReplacements(process.argv.slice(2));
-    await createProgram(replacements).parseAsync(rest, { from: 'user' });
+    await createProgram(replacements).parseAsync(withColourValue(rest), { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) process.stderr.write(`fathom: ${toFailure(error).message}\n`);
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;

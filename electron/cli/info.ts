@@ -1,7 +1,7 @@
-import { COUNT_GEOMETRY, GEOMETRY } from '#engine/scan/geometry';
 import { startScanners, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
-import { output, withProgress } from './terminal';
+import { output } from './output';
+import { withProgress } from './terminal';
 
 export interface InfoFlags extends FileFlags {
   json?: boolean;
@@ -26,6 +26,6 @@ export function info(name: string, flags: InfoFlags): Promise<void> {
       const rows = Object.entries(report).map(([key, value]) => `${key}: ${String(value)}\n`);
       await output(flags.json ? `${JSON.stringify(report)}\n` : rows.join(''));
     },
-    { runner: startScanners(name, false), geometry: flags.cache ? GEOMETRY : COUNT_GEOMETRY },
+    { runner: startScanners(name) },
   );
 }

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, fstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parsePosition } from '#shared/api/position';
 import { FathomError } from '#shared/errors';
@@ -11,9 +11,10 @@ import { OpenFile } from '#engine/file/open-file';
 import type { TaskRunner } from '#engine/scan/task';
 import { SCAN_THREADS, WorkerPool } from '#engine/scan/worker-pool';
 import type { Target } from '#engine/source/open-source';
-import { HelpingRunner } from '#engine/worker/helping-runner';
+import { PipeReader } from '#engine/source/pipe-reader';
+import { ALONE_BYTES, HelpingRunner } from '#engine/worker/helping-runner';
 import { choiceOf, type FileFlags } from './options';
-import { say, withProgress } from './terminal';
+import { isTerminal, say, withProgress } from './terminal';
 
 const WORKER = join(__dirname, 'worker.cjs');
 
@@ -22,27 +23,37 @@ export function createPool(background = false): WorkerPool {
 }
 
 /**
- * For a command that will scan a whole file. The workers start now, so that they load while the file opens.
- * @param keepFree This thread has other work: to print, or to stop a regex that takes for ever.
+ * For a command that will scan a whole file, with this thread's help. For a large one the workers start now, so that
+ * they load while it opens.
  */
-export function startScanners(name: string, keepFree: boolean): TaskRunner {
-  const helps = !keepFree && SCAN_THREADS > 1;
-  const pool = new WorkerPool({ script: WORKER, size: SCAN_THREADS - (helps ? 1 : 0) });
-  if (keepFree || isLarge(name)) pool.warmUp();
-  return helps ? new HelpingRunner(pool) : pool;
+export function startScanners(name: string, mayBacktrack = false): TaskRunner {
+  const pool = new WorkerPool({ script: WORKER, size: Math.max(1, SCAN_THREADS - 1) });
+  if (SCAN_THREADS > 1 && isLarge(name)) pool.warmUp();
+  return new HelpingRunner(pool, mayBacktrack);
+}
+
+/** For a command whose scan only workers can make. */
+export function startWorkers(): TaskRunner {
+  const pool = createPool();
+  pool.warmUp();
+  return pool;
 }
 
 /** If it cannot be told, opening the file says why. */
 function isLarge(path: string): boolean {
   try {
-    return statSync(path).size > 2 ** 20;
+    return statSync(path).size > ALONE_BYTES;
   } catch {
     return false;
   }
 }
 
-export function standardInput(): Target {
-  return { name: 'standard input', stream: process.stdin };
+export async function standardInput(): Promise<Target> {
+  const name = 'standard input';
+  const stats = process.platform === 'win32' ? undefined : fstatSync(0);
+  if (stats?.isFile())
+    return { name, stream: createReadStream('', { fd: 0, autoClose: false, highWaterMark: 2 ** 20 }) };
+  return { name, stream: stats?.isFIFO() ? await PipeReader.open(0) : process.stdin };
 }
 
 export function hasSavedFormats(): boolean {
@@ -58,18 +69,23 @@ export async function withInput(
   name: string,
   flags: FileFlags,
   use: (file: OpenFile) => Promise<void>,
-  engine: Partial<Engine> = {},
+  { onePass, ...engine }: Partial<Engine> & { onePass?: boolean } = {},
 ): Promise<void> {
-  const target = name === '-' ? standardInput() : { name, path: name };
-  const file = await OpenFile.open({ runner: createPool(), folders: userFolders(), ...engine }, target, {
-    choice: choiceOf(flags),
-    logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
-    savedFormats,
-    useCache: flags.cache,
-    waitForMissing: flags.follow,
-    onWait: say,
-    onNotice: (message) => file.spool?.failure ?? say(message),
-  });
+  const target = name === '-' ? await standardInput() : { name, path: name };
+  const file = await OpenFile.open(
+    { runner: engine.runner ?? createPool(), folders: userFolders(), ...engine },
+    target,
+    {
+      choice: choiceOf(flags),
+      logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
+      savedFormats,
+      useCache: flags.cache,
+      onePass,
+      waitForMissing: flags.follow,
+      onWait: say,
+      onNotice: (message) => file.spool?.failure ?? say(message),
+    },
+  );
   try {
     if (flags.follow) file.watch();
     reportEncoding(file);
@@ -94,7 +110,7 @@ function reportEncoding(file: OpenFile): void {
     if (mixedWith) {
       const flags = `--encoding ${mixedWith.encoding}${mixedWith.odd ? ` --header-size ${(file.choice.headerSize ?? 0) + 1}` : ''}`;
       sayOnce(`${describeMix(name, encoding, mixedWith.encoding)} ${flags} reads that part.`);
-    } else if (evidence === 'guess' && process.stderr.isTTY)
+    } else if (evidence === 'guess' && isTerminal(2))
       sayOnce(`Reading ${name} as ${encoding}, which is a guess; --encoding sets another.`);
   };
   report();
@@ -107,7 +123,7 @@ const guessesSaid = new Set<string>();
 export async function logFormatOf(file: OpenFile): Promise<DetectedLog> {
   const format = await file.withText(() => file.log.format());
   if (format.problem) throw new FathomError('invalid', format.problem);
-  for (const { sentence } of process.stderr.isTTY ? guessesOf(format) : []) {
+  for (const { sentence } of isTerminal(2) ? guessesOf(format) : []) {
     if (!guessesSaid.has(sentence)) say(sentence);
     guessesSaid.add(sentence);
   }

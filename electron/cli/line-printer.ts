@@ -1,61 +1,93 @@
 import { isUtf8 } from 'node:buffer';
-import { ESC, safeForTerminal } from '#shared/text/escapes';
-import { PieceSplitter, readPieces, type Chunk } from '#engine/lines/pieces';
+import type { Range } from '#shared/range';
+import { lineForTerminal, safeForTerminal, stripEscapes } from '#shared/text/escapes';
+import type { Excerpt, LineStyle } from '#engine/export/excerpt';
+import { Labels, type LabelOptions } from '#engine/export/labels';
+import { matchAsWritten, withoutCrs } from '#engine/export/line-writer';
+import { PieceSplitter, readChunks, readPieces, type Chunk } from '#engine/lines/pieces';
 import type { TextFile } from '#engine/lines/text-file';
-import { output } from './terminal';
+import { output } from './output';
+import { isTerminal } from './terminal';
 
-/** Writes chunks of a file as UTF-8 lines with LF: untouched into a pipe, and made harmless on a terminal. */
+/** Writes lines of a file as UTF-8 with LF: untouched into a pipe, and made harmless on a terminal. */
 export class LinePrinter {
+  readonly style: LineStyle;
+  readonly labels: Labels;
   /** How many more lines may be written. */
   linesLeft: number;
   hasPrinted = false;
-  private readonly terminal = process.stdout.isTTY;
+  /** The last line that was written is not whole. */
+  midLine = false;
   private splitter?: { text: TextFile; pieces: PieceSplitter };
-  private midLine = false;
 
-  constructor(
-    private readonly numbered: boolean,
-    maxLines = Infinity,
-  ) {
+  constructor(options: LabelOptions & { onlyMatches?: boolean; maxLines?: number }) {
+    const { onlyMatches, colour: coloursMatches, maxLines = Infinity } = options;
+    this.style = { form: 'lines', terminal: isTerminal(1), onlyMatches, coloursMatches };
+    this.labels = new Labels(options);
     this.linesLeft = maxLines;
   }
 
-  /** @param before What goes in front of a chunk, such as a separator. */
-  async print(text: TextFile, chunks: Chunk[], before?: (chunk: Chunk) => string): Promise<void> {
-    if (this.splitter?.text !== text) this.splitter = { text, pieces: new PieceSplitter(text) };
-    if (!before && this.isVerbatim(text, chunks)) {
-      const parts = chunks.map(({ window, start, end }) =>
-        window.bytes.subarray(start - window.startOffset, end - window.startOffset),
-      );
-      const bytes = parts.length === 1 ? parts[0]! : Buffer.concat(parts);
-      if (isUtf8(bytes) && !bytes.includes('\r')) {
-        this.midLine = bytes.at(-1) !== 10;
-        await output(bytes);
-        if (chunks.at(-1)!.closes) await this.endLine();
-        return;
+  /** @param confirm Throws unless what has just been read is still the text. */
+  async printExcerpt(text: TextFile, excerpt: Excerpt, confirm: () => Promise<void>): Promise<void> {
+    const { labels } = this;
+    const { made } = excerpt;
+    this.hasPrinted = true;
+    if (made) {
+      await confirm();
+      for (const bytes of labels.needed ? labels.of(made) : [made.text]) await output(bytes);
+      labels.lastEnd = excerpt.end;
+    } else if (this.style.onlyMatches) await output(labels.separatorBefore(excerpt.start, excerpt.end));
+    else {
+      for await (const chunks of readChunks(text, [[excerpt]])) {
+        await confirm();
+        // After an error, a span comes again from its start.
+        if (chunks.at(-1)!.end > (labels.lastEnd ?? 0)) await this.print(text, chunks);
       }
     }
+  }
 
-    let lines = '';
+  async print(text: TextFile, chunks: Chunk[]): Promise<void> {
+    const { labels } = this;
+    if (this.splitter?.text !== text) this.splitter = { text, pieces: new PieceSplitter(text) };
     for (const chunk of chunks) {
-      lines += before?.(chunk) ?? '';
+      const { window, start, end } = chunk;
+      const bytes = window.bytes.subarray(start - window.startOffset, end - window.startOffset);
+      let lines = labels.separatorBefore(start, end);
+      if (this.mayBeVerbatim(text) && (window.isKnownPlain || isUtf8(bytes))) {
+        this.midLine = bytes.at(-1) !== 10;
+        await output(text.format.ending.kind === 'auto' ? withoutCrs(bytes) : bytes);
+        if (chunk.closes) await this.endLine();
+        continue;
+      }
       for (const piece of this.splitter.pieces.split(chunk)) {
         if (this.linesLeft <= 0) break;
-        if (piece.opens && this.numbered) lines += `${piece.line}${piece.context ? '-' : ':'}`;
+        if (piece.opens && !this.midLine && labels.needed) lines += labels.labelOf(piece);
         lines += this.shown(piece.text, piece.closes);
         this.midLine = !piece.closes;
         if (!piece.closes) continue;
         lines += '\n';
         this.linesLeft--;
       }
+      await output(lines);
     }
-    await output(lines);
   }
 
-  /** Lines that a worker has made. The last has no LF if `printRestOfLine` is to go on with it. */
-  async printMade(bytes: Buffer): Promise<void> {
+  /** Writes matches of a line that is too long for a worker to write, each on a line of its own. */
+  async printMatches(text: TextFile, line: number | undefined, matches: Range[]): Promise<void> {
+    for await (const pieces of readPieces(text, [matches])) {
+      let lines = '';
+      for (const { opens, closes, start, text: match } of pieces) {
+        if (opens) lines += this.labels.labelOf({ start, line });
+        lines += matchAsWritten(stripEscapes(match), this.style) + (closes ? '\n' : '');
+      }
+      await output(lines);
+    }
+  }
+
+  /** Entries that a worker has made. The last line has no LF if `printRestOfLine` is to go on with it. */
+  async printEntries(bytes: Buffer): Promise<void> {
     this.hasPrinted ||= bytes.length > 0;
-    if (!this.terminal && this.linesLeft === Infinity) return output(bytes);
+    if (!this.style.terminal && this.linesLeft === Infinity) return output(bytes);
     const lines = bytes.toString().split('\n');
     const start = lines.pop()!;
     const taken = lines.slice(0, this.linesLeft);
@@ -80,14 +112,13 @@ export class LinePrinter {
     this.midLine = false;
   }
 
-  /** A colour that a line leaves on would run into the shell's prompt. */
   private shown(text: string, endsLine: boolean): string {
-    return this.terminal ? safeForTerminal(text) + (endsLine && text.includes(ESC) ? `${ESC}[0m` : '') : text;
+    return !this.style.terminal ? text : endsLine ? lineForTerminal(text) : safeForTerminal(text);
   }
 
-  /** Whether the bytes might go out as they are, without being split into lines. */
-  private isVerbatim({ format }: TextFile, chunks: Chunk[]): boolean {
-    const plain = format.encoding === 'utf-8' && format.ending.kind === 'auto';
-    return plain && chunks.length > 0 && !this.terminal && !this.numbered && this.linesLeft === Infinity;
+  /** Whether the bytes might go out as they are, but for a CR, without being split into lines. */
+  mayBeVerbatim({ codec }: TextFile): boolean {
+    const plain = codec.bytewise && codec.charset.name === 'utf-8';
+    return plain && !this.style.terminal && !this.labels.needed && this.linesLeft === Infinity;
   }
 }

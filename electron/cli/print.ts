@@ -1,11 +1,12 @@
 import { FathomError } from '#shared/errors';
 import { EVERY_ENTRY, EVERY_LINE, type EntryTest } from '#shared/api/query';
+import { Excerpts } from '#engine/export/excerpts';
 import { writeEntries } from '#engine/export/write-entries';
 import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
 import type { OpenFile } from '#engine/file/open-file';
-import { readChunks } from '#engine/lines/pieces';
+import { readThrough } from '#engine/lines/pieces';
 import { entrySelectorOf } from '#engine/search/selector';
-import { lineAt, lineNumberAt, logFormatOf, startScanners, withInput } from './input';
+import { lineAt, lineNumberAt, logFormatOf, createPool, startWorkers, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
 import { awaitsTimes, entryTestOf, explainNothing, readyToSelect } from './selects';
@@ -18,12 +19,15 @@ export interface PrintFlags extends FileFlags {
   pretty?: boolean;
 }
 
+/** Less than this is taken apart sooner than a worker starts. */
+const MUCH = { bytes: 8 * 1024 * 1024, lines: 100_000 };
+
 export function print(name: string, flags: PrintFlags): Promise<void> {
   const { follow = false, json, pretty } = flags;
   if (json && pretty) throw new FathomError('invalid', '--json and --pretty cannot be combined.');
   const test = entryTestOf(flags) ?? (json || pretty ? EVERY_ENTRY : undefined);
   const use = async (file: OpenFile): Promise<void> => {
-    const printer = new LinePrinter(flags.lineNumber ?? false, flags.lines);
+    const printer = new LinePrinter({ numbers: flags.lineNumber, maxLines: flags.lines });
     await readyToSelect(file, flags);
     let start = await lineAt(file, flags.at, follow);
     if (json && start > 0 && start < file.text.size) ({ start } = await file.log.entryAt(start));
@@ -40,7 +44,7 @@ export function print(name: string, flags: PrintFlags): Promise<void> {
     }
     if (!printer.hasPrinted) await explainNothing(file, flags);
   };
-  return withInput(name, flags, use, test && { runner: startScanners(name, true) });
+  return withInput(name, flags, use, { runner: test ? startWorkers() : createPool() });
 }
 
 /** Moves the end of the growth on as far as it has written. */
@@ -51,14 +55,41 @@ async function printLines(
   { follow = false, lineNumber }: PrintFlags,
 ): Promise<void> {
   const { text, start, end } = growth;
+  if (end - start >= MUCH.bytes && printer.linesLeft >= MUCH.lines && !printer.midLine && !printer.mayBeVerbatim(text))
+    return printMuch(file, growth, printer, { follow, lineNumber });
   growth.end = start;
   const line = lineNumber ? await lineNumberAt(file, start) : undefined;
-  for await (const chunks of readChunks(text, [[{ start, end, line }]])) {
-    await text.checkEncoding(chunks[0]!.window);
+  for await (const chunk of readThrough(text, { start, end, line })) {
+    await text.checkEncoding(chunk.window);
     await confirmRead(file, growth, follow);
-    await printer.print(text, chunks);
-    growth.end = chunks.at(-1)!.end;
+    await printer.print(text, [chunk]);
+    growth.end = chunk.end;
     if (printer.linesLeft <= 0) return;
+  }
+}
+
+/** The same through the workers. */
+async function printMuch(
+  file: OpenFile,
+  growth: Growth,
+  printer: LinePrinter,
+  { follow = false, lineNumber }: Pick<PrintFlags, 'follow' | 'lineNumber'>,
+): Promise<void> {
+  const { text, start, end } = growth;
+  const { style, labels, linesLeft } = printer;
+  const excerpts = new Excerpts({
+    style,
+    recorded: labels.needed,
+    numberAt: lineNumber ? (offset) => lineNumberAt(file, offset) : undefined,
+    maxCount: linesLeft < Infinity ? linesLeft : undefined,
+  });
+  labels.lastEnd = start;
+  try {
+    for await (const excerpt of excerpts.of(text, EVERY_LINE, { start, end }))
+      await printer.printExcerpt(text, excerpt, () => confirmRead(file, growth, follow));
+  } finally {
+    growth.end = labels.lastEnd;
+    printer.linesLeft = linesLeft - excerpts.found;
   }
 }
 
@@ -81,7 +112,7 @@ async function printEntries(
     for await (const batch of writeEntries(text, options)) {
       await confirmRead(file, growth, flags.follow ?? false);
       for (const { bytes, longLine } of batch.written) {
-        await printer.printMade(Buffer.from(bytes.buffer));
+        await printer.printEntries(Buffer.from(bytes.buffer));
         if (longLine !== undefined) await printer.printRestOfLine(text, longLine);
       }
       growth.end = batch.writtenTo ?? growth.end;
@@ -93,7 +124,7 @@ async function printEntries(
   if (start >= text.lines.exactBefore && (options.numbered || flags.json)) await lineNumberAt(file, start);
   await withProgress(
     'Searching',
-    () => (printer.hasPrinted && process.stdout.isTTY ? undefined : (reached - start) / (end - start)),
+    () => (printer.hasPrinted && printer.style.terminal ? undefined : (reached - start) / (end - start)),
     writing(),
   );
 }

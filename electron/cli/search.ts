@@ -1,235 +1,155 @@
-import { FathomError } from '#shared/errors';
-import { limits } from '#shared/limits';
-import { formatSize } from '#shared/quantities';
+import { fstatSync, statSync } from 'node:fs';
+import { FathomError, toFailure } from '#shared/errors';
 import { hintFor } from '#shared/search/hints';
-import { compilePattern, escapeRegex, type Pattern } from '#shared/search/pattern';
-import { EVERY_ENTRY, EVERY_LINE, type Query } from '#shared/api/query';
-import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
+import type { Pattern } from '#shared/search/pattern';
+import { EVERY_LINE, type Query } from '#shared/api/query';
+import { safeForTerminal } from '#shared/text/escapes';
+import { coloured } from '#engine/export/labels';
 import type { OpenFile } from '#engine/file/open-file';
-import { readChunks, type Chunk, type Span } from '#engine/lines/pieces';
-import { COUNT_GEOMETRY, GEOMETRY } from '#engine/scan/geometry';
-import { withContext } from '#engine/search/context';
-import type { Selector } from '#engine/search/selector';
-import { streamMatches } from '#engine/search/stream-matches';
-import { hasSavedFormats, lineAt, lineNumberAt, startScanners, whenLoaded, withInput } from './input';
-import { LinePrinter } from './line-printer';
-import type { FileFlags } from './options';
-import { awaitsTimes, entryTestOf, explainNothing, readyToSelect, selectorFor } from './selects';
-import { output, say, withProgress } from './terminal';
+import type { TaskRunner } from '#engine/scan/task';
+import { isSimple } from '#engine/search/term';
+import { hasSavedFormats, lineAt, startScanners, withInput } from './input';
+import { output } from './output';
+import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './search-flags';
+import { inputsOf, isFolder, type SearchInput } from './search-inputs';
+import { SearchRun, SharedOutput } from './search-run';
+import { explainNothing, readyToSelect } from './selects';
+import { isTerminal, say } from './terminal';
 
-export interface SearchFlags extends FileFlags {
-  fixedStrings?: boolean;
-  ignoreCase?: boolean;
-  wordRegexp?: boolean;
-  invertMatch?: boolean;
-  entries?: boolean;
-  count?: boolean;
-  lineNumber?: boolean;
-  maxCount?: number;
-  afterContext?: number;
-  beforeContext?: number;
-  context?: number;
-}
-
-/** As in grep, a pattern of several lines is several patterns. */
-function patternOf(text: string, flags: SearchFlags): Pattern {
-  const lines = text.split('\n');
-  const joined =
-    lines.length === 1 ? text : lines.map((line) => (flags.fixedStrings ? escapeRegex(line) : line)).join('|');
-  return {
-    text: joined,
-    regex: !flags.fixedStrings || lines.length > 1,
-    matchCase: !flags.ignoreCase,
-    wholeWord: flags.wordRegexp ?? false,
-  };
-}
-
-function queryOf(pattern: Pattern, flags: SearchFlags): Query {
-  const side = flags.invertMatch ? 'none' : 'all';
-  const selected = entryTestOf(flags);
-  if (!flags.entries) return { ...EVERY_LINE, [side]: [pattern], entry: selected };
-  const entry = selected ?? EVERY_ENTRY;
-  return { ...EVERY_LINE, entry: { ...entry, [side]: [pattern, ...entry[side]], firstLine: flags.count } };
+export async function search(operands: string[], flags: SearchFlags): Promise<void> {
+  const texts = flags.regexp ?? operands.splice(0, 1);
+  if (texts.length === 0) throw new FathomError('invalid', "missing required argument 'PATTERN'");
+  const patterns = patternsOf(texts, flags);
+  checkFlags(flags);
+  await new SearchCommand(patterns, operands, flags).run();
 }
 
 /** Only a worker can be stopped in a regex that backtracks for ever. A saved format may hold one too. */
-function mayBacktrack({ regex, text }: Pattern, { entry }: Query, flags: SearchFlags): boolean {
+function mayBacktrack(patterns: Pattern[], { entry }: Query, flags: SearchFlags): boolean {
   const ownPatterns = hasSavedFormats() || (flags.logFormat ?? flags.timeFormat) !== undefined;
   return (
-    (regex && /[*+?{(]/.test(text)) ||
+    !patterns.every(isSimple) ||
     (entry !== undefined && (ownPatterns || (flags.where ?? []).some((test) => test.includes('~'))))
   );
 }
 
-export function search(text: string, name: string, flags: SearchFlags): Promise<void> {
-  const pattern = patternOf(text, flags);
-  compilePattern(pattern);
-  if (flags.count && flags.follow) throw new FathomError('invalid', 'A count has no end to wait for with --follow.');
-  const query = queryOf(pattern, flags);
-  const onlyCounts = flags.count && flags.maxCount === undefined;
-  // Printing keeps this thread busy, so it joins the scan only for a count.
-  const runner = startScanners(name, !onlyCounts || mayBacktrack(pattern, query, flags));
-  const geometry = onlyCounts && flags.at === undefined ? COUNT_GEOMETRY : GEOMETRY;
-  return withInput(
-    name,
-    flags,
-    async (file) => {
-      await readyToSelect(file, flags);
-      const floor = await lineAt(file, flags.at, flags.follow);
-      const run = new SearchRun(file, query, flags);
-      if (flags.follow) await hintIfUnmatched(file, pattern, floor);
-      await (onlyCounts ? run.countAll(floor) : run.stream(floor));
-      if (run.found === 0 && flags.maxCount !== 0) await explainNothing(file, flags);
-      if (flags.count) await output(`${run.found}\n`);
-      if (flags.invertMatch || (query.entry && run.found === 0)) await hintIfUnmatched(file, pattern, floor);
-      else if (run.found === 0 && flags.maxCount !== 0) sayHint(pattern);
-      process.exitCode = run.found > 0 ? 0 : 1;
-    },
-    { runner, geometry },
-  );
-}
-
-function sayHint(pattern: Pattern): void {
-  const hint = pattern.regex && hintFor(pattern);
-  if (!hint) return;
-  const { text, wholeWord } = hint.pattern;
-  say(`The pattern matches nothing. ${hint.reason}; try ${wholeWord && !pattern.wholeWord ? '-w ' : ''}'${text}'`);
-}
-
-/** Where the output does not tell whether the pattern has matched, a search for its first match does. */
-async function hintIfUnmatched(file: OpenFile, pattern: Pattern, floor: number): Promise<void> {
-  if (!pattern.regex || !hintFor(pattern)) return;
-  const hit = await file.withText(() => file.search({ ...EVERY_LINE, all: [pattern], floor }).find(floor, 1));
-  if (!hit) sayHint(pattern);
-}
-
-class SearchRun {
-  found = 0;
-  private readonly printer: LinePrinter;
-  private saidLimited = false;
-  /** The last match and the end of what has been written, which context in later growth must join up with. */
-  private last?: Span;
-  private printedEnd?: number;
-  private generation?: number;
-  private lastEntryEnd = 0;
+/** Searches each file in turn, or under `--follow` all at once, and sets the exit code as grep does. */
+class SearchCommand {
+  private readonly query: Query;
+  private readonly runner: TaskRunner;
+  private readonly shared = new SharedOutput();
+  private readonly showsNames: boolean;
+  private readonly colour: boolean;
+  private selected = false;
+  private failed = false;
+  /** Whether the pattern has matched anywhere, which under `-v` the output does not tell. */
+  private matched = false;
 
   constructor(
-    private readonly file: OpenFile,
-    private readonly query: Query,
+    private readonly patterns: Pattern[],
+    private readonly names: string[],
     private readonly flags: SearchFlags,
   ) {
-    this.printer = new LinePrinter(flags.lineNumber ?? false);
+    const { recursive, color = 'auto' } = flags;
+    this.query = queryOf(patterns, flags);
+    this.runner = startScanners(names[0] ?? '-', mayBacktrack(patterns, this.query, flags));
+    this.showsNames = flags.filename ?? (names.length > 1 || (recursive === true && isFolder(names[0] ?? '.')));
+    const suits = isTerminal(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+    this.colour = color === 'auto' ? suits : color === 'always';
   }
 
-  async countAll(floor: number): Promise<void> {
-    await whenLoaded(this.file);
-    await this.file.withText(async () => {
-      const { scan } = this.file.search(await selectorFor(this.file, { ...this.query, floor }));
-      await withProgress('Searching', () => scan.progress, scan.completeBefore(scan.counts.length));
-      this.found = scan.counts.total;
-      if (scan.limited) this.sayLimited();
-    });
-  }
-
-  async stream(start: number): Promise<void> {
-    const { follow = false, maxCount = Infinity } = this.flags;
-    if (maxCount === 0) return;
-    for await (const growth of followLines(this.file, start, {
-      follow,
-      wholeEntries: this.query.entry !== undefined,
-    })) {
-      if (follow && (await awaitsTimes(this.file, this.query.entry))) continue;
-      try {
-        await this.searchGrowth(growth, maxCount);
-      } catch (error) {
-        await recover(this.file, growth, error, { follow });
-        growth.end = Math.max(growth.start, this.last?.end ?? 0);
-        continue;
-      }
-      if (this.found >= maxCount) return;
-    }
-  }
-
-  private async searchGrowth(growth: Growth, maxCount: number): Promise<void> {
+  async run(): Promise<void> {
     const { flags } = this;
-    const { text } = growth;
-    const [before, after] = [flags.beforeContext ?? flags.context, flags.afterContext ?? flags.context];
-    if (this.generation !== growth.generation) [this.last, this.printedEnd] = [undefined, this.printedEnd && -1];
-    this.generation = growth.generation;
+    const inputs = inputsOf(this.names, flags.recursive ?? false);
+    if (flags.follow) await Promise.all([...inputs].map((input) => this.tryInput(input)));
+    else for (const input of inputs) if (!(flags.quiet && this.selected)) await this.tryInput(input);
+    if (!flags.follow && !this.failed && flags.maxCount !== 0) this.sayHint();
+    process.exitCode = this.failed && !(flags.quiet && this.selected) ? 2 : this.selected ? 0 : 1;
+  }
 
-    const matches = this.matches(growth, maxCount);
-    if (flags.count) {
-      while (!(await matches.next()).done);
-      return;
+  private async tryInput(input: SearchInput): Promise<void> {
+    const { flags, query, runner } = this;
+    const onlyCounts = reportOf(flags) === 'count' && flags.maxCount === undefined;
+    // A pipe is kept whole only for what looks back: a position, the format of a log, or a search for a hint.
+    const onePass = flags.at === undefined && !query.entry && !((flags.invertMatch || flags.follow) && this.hint);
+    let opened = false;
+    try {
+      if (input.failure) throw input.failure;
+      if (reportOf(flags) === 'lines' && isOutput(input.name))
+        throw new FathomError('invalid', `Cannot search ${input.name}: it is also the output.`);
+      const use = (file: OpenFile): Promise<void> => {
+        opened = true;
+        return this.searchFile(file, input, onlyCounts);
+      };
+      await withInput(input.name, flags, use, { runner, onePass });
+    } catch (error) {
+      const { code, message } = toFailure(error);
+      if (code === 'too-slow') throw error;
+      if (opened || flags.messages !== false) say(message);
+      this.failed = true;
     }
-    const spans = this.unprinted(
-      withContext(text, matches, { before: before ?? 0, after: after ?? 0, ceiling: growth.end }),
-    );
-    const separator = (chunk: Chunk): string => {
-      const apart = this.printedEnd !== undefined && chunk.start !== this.printedEnd;
-      this.printedEnd = chunk.end;
-      return apart ? '--\n' : '';
-    };
-    for await (const chunks of readChunks(text, spans)) {
-      await confirmRead(this.file, growth, flags.follow ?? false);
-      await this.printer.print(text, chunks, (before ?? after) === undefined ? undefined : separator);
-      this.printedEnd = chunks.at(-1)!.end;
+    // The other files that are followed would go on for ever.
+    if (flags.follow && flags.quiet && this.selected) process.exit(0);
+  }
+
+  private async searchFile(file: OpenFile, input: SearchInput, onlyCounts: boolean): Promise<void> {
+    const { flags, query, colour } = this;
+    const given = input.name === '-' ? '(standard input)' : input.name;
+    const name = isTerminal(1) ? safeForTerminal(given) : given;
+    // Lines of a program or an image that merely lies in a folder are of no use to anyone.
+    const binary = input.found && !flags.text && file.text.format.binary && reportOf(flags) === 'lines';
+    const report = binary ? 'nothing' : reportOf(flags);
+    await readyToSelect(file, flags);
+    const floor = await lineAt(file, flags.at, flags.follow);
+    const run = new SearchRun(file, query, flags, this.shared, {
+      report,
+      colour,
+      name: this.showsNames ? name : undefined,
+    });
+    if (flags.follow && !this.matched) {
+      await this.lookForMatch(file, floor);
+      this.sayHint();
     }
+    const found = await (onlyCounts && !file.spool?.onePass ? run.countAll(floor) : run.stream(floor));
+    this.selected ||= found > 0;
+    if (found === 0 && flags.maxCount !== 0) await explainNothing(file, flags);
+
+    const paint: typeof coloured = colour ? coloured : (_, text) => text;
+    const label = this.showsNames ? paint('name', name) + paint('mark', ':') : '';
+    if (report === 'count') await output(`${label}${found}\n`);
+    if (report === 'name' && found > 0 !== Boolean(flags.filesWithoutMatch)) await output(`${paint('name', name)}\n`);
+    if (binary && found > 0) say(`${given} is a binary file that matches; -a writes its lines.`);
+    if (flags.invertMatch || (query.entry && found === 0)) await this.lookForMatch(file, floor);
+    else this.matched ||= found > 0;
   }
 
-  private async *matches({ text, start, end }: Growth, maxCount: number): AsyncGenerator<Span[]> {
-    // The last match goes first again, for the context that it is still owed.
-    if (this.last) yield [this.last];
-    if (this.found >= maxCount) return;
-    const blockStart = start - (start % text.geometry.blockBytes);
-    const firstNumber = this.flags.lineNumber ? await lineNumberAt(this.file, blockStart) : undefined;
-    const selector = await selectorFor(this.file, this.query);
-    for await (const all of streamMatches(text, selector, {
-      range: { start, end },
-      firstNumber,
-      onLimited: () => this.sayLimited(),
-    })) {
-      const spans = await this.wanted(all, selector, maxCount);
-      try {
-        yield spans;
-      } finally {
-        // After an error the search goes on from the last match that was written.
-        const done = this.flags.count ? spans : spans.filter((span) => span.start < (this.printedEnd ?? 0));
-        this.found += done.filter((span) => this.counts(span)).length;
-        if (done.length > 0) this.last = done.at(-1);
-      }
-      if (this.found >= maxCount && (spans.at(-1)?.end ?? Infinity) >= this.lastEntryEnd) return;
-    }
+  private get hint(): ReturnType<typeof hintFor> {
+    const [pattern] = this.patterns;
+    return pattern!.regex && this.patterns.length === 1 ? hintFor(pattern!) : undefined;
   }
 
-  private counts(span: Span): boolean {
-    return !(this.flags.entries && span.continues);
+  /** Where the output does not tell whether the pattern has matched, a search for its first match does. */
+  private async lookForMatch(file: OpenFile, floor: number): Promise<void> {
+    if (this.matched || !this.hint) return;
+    const query = { ...EVERY_LINE, all: this.patterns, floor };
+    if (await file.withText(() => file.search(query).find(floor, 1))) this.matched = true;
   }
 
-  /** As many of the lines as `-m` leaves room for. The last entry that it lets in goes on to its end. */
-  private async wanted(all: Span[], { entry }: Selector, maxCount: number): Promise<Span[]> {
-    if (!this.flags.entries || !entry || entry.firstLine || maxCount === Infinity)
-      return all.slice(0, maxCount - this.found);
-    const lastHead = all.filter((span) => this.counts(span))[maxCount - this.found - 1];
-    if (lastHead) this.lastEntryEnd = (await this.file.log.entryAt(lastHead.start)).end;
-    return this.lastEntryEnd > 0 ? all.filter((span) => span.start < this.lastEntryEnd) : all;
+  private sayHint(): void {
+    const hint = !this.matched && this.hint;
+    if (!hint) return;
+    const { text, wholeWord } = hint.pattern;
+    const flag = wholeWord && !this.patterns[0]!.wholeWord ? '-w ' : '';
+    this.shared.sayOnce(`The pattern matches nothing. ${hint.reason}; try ${flag}'${text}'`);
   }
+}
 
-  private async *unprinted(batches: AsyncIterable<Span[]>): AsyncGenerator<Span[]> {
-    const start = this.printedEnd ?? 0;
-    for await (const batch of batches) {
-      const spans = batch.filter((span) => span.end > start);
-      const [first] = spans;
-      if (first && first.start < start)
-        spans[0] = { ...first, start, line: first.line && (await lineNumberAt(this.file, start)) };
-      yield spans;
-    }
-  }
-
-  private sayLimited(): void {
-    if (this.saidLimited) return;
-    this.saidLimited = true;
-    const [line, match] = [limits.regexLineBytes, limits.regexMatchBytes].map(formatSize);
-    say(`A line is longer than ${line}; in such a line a regex finds only matches of up to ${match}.`);
+/** Matches that are written to a file in the searched folder would be found again. */
+function isOutput(name: string): boolean {
+  try {
+    const [out, own] = [fstatSync(1, { bigint: true }), statSync(name, { bigint: true })];
+    return out.isFile() && out.ino !== 0n && out.ino === own.ino && out.dev === own.dev;
+  } catch {
+    return false;
   }
 }

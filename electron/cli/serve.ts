@@ -9,7 +9,7 @@ import { startServer } from '../server/server';
 import { hasDisplay } from './electron-binary';
 import { createPool, standardInput } from './input';
 import { choiceOf, selectsOf, type FileFlags } from './options';
-import { output } from './terminal';
+import { output } from './output';
 
 export interface ServeFlags extends FileFlags {
   port?: number;
@@ -35,7 +35,7 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
     port,
   );
   for (const name of names) {
-    if (name === '-') workspace.openStream(standardInput(), options);
+    if (name === '-') workspace.openStream(await standardInput(), options);
     else await workspace.openPath(name, options);
   }
   workspace.activate(workspace.tabs[0]);

@@ -1,10 +1,19 @@
-import { once } from 'node:events';
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { safeForTerminal } from '#shared/text/escapes';
-import { ioError, systemCode } from '#engine/source/io-error';
 
 /** Quick work shows no progress at all. */
 const PROGRESS_MS = 400;
+
+/** To ask `process.stdout` would make a pipe non-blocking, which slows each write, and would load code for sockets. */
+export function isTerminal(fd: 1 | 2): boolean {
+  try {
+    const stats = fstatSync(fd);
+    if (stats.isFIFO() || stats.isFile() || stats.isSocket()) return false;
+  } catch {
+    // The stream knows what to make of it.
+  }
+  return (fd === 1 ? process.stdout : process.stderr).isTTY;
+}
 
 /** One line on standard error. A file's name can hold escapes too. */
 export function say(message: string): void {
@@ -16,7 +25,7 @@ export async function withProgress<T>(label: string, progress: () => number | un
   let shown = false;
   const timer = setInterval(() => {
     const share = progress();
-    if (share === undefined || !process.stderr.isTTY) return;
+    if (share === undefined || !isTerminal(2)) return;
     shown = true;
     writeSync(2, `\r${label} ${Math.floor(share * 100)}%\x1b[K`);
   }, PROGRESS_MS).unref();
@@ -26,19 +35,4 @@ export async function withProgress<T>(label: string, progress: () => number | un
     clearInterval(timer);
     if (shown) writeSync(2, '\r\x1b[K');
   }
-}
-
-let listening = false;
-
-/** Writes to standard output, waiting for a slow reader. When the reader has gone, as `head` does, the command ends. */
-export async function output(data: string | Buffer): Promise<void> {
-  if (!listening) {
-    listening = true;
-    process.stdout.on('error', (error) => {
-      const readerLeft = systemCode(error) === 'EPIPE' || systemCode(error) === 'ECONNRESET';
-      if (!readerLeft) say(ioError('write the output', error).message);
-      process.exit(readerLeft ? 0 : 2);
-    });
-  }
-  if (data.length > 0 && !process.stdout.write(data)) await once(process.stdout, 'drain');
 }

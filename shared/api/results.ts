@@ -138,6 +138,7 @@ interface Updates {
   watchLevels: LevelSpread;
   find: { progress: number };
   locate: { progress: number };
+  copy: { progress: number };
   export: { progress: number } | { downloadUrl: string };
 }
 

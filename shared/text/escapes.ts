@@ -57,6 +57,11 @@ export function safeForTerminal(text: string): string {
   });
 }
 
+/** The same for the end of a line. A colour that it left on would run into the shell's prompt. */
+export function lineForTerminal(text: string): string {
+  return safeForTerminal(text) + (text.includes(ESC) ? `${ESC}[0m` : '');
+}
+
 /** Drops control characters but for tabs and whole escapes. */
 export function stripControls(text: string): string {
   return text.replace(ESCAPE_OR_CONTROL, (found) => (found.length === 1 ? '' : found));

@@ -48,7 +48,7 @@ test('a bad pattern gets a message, and one that never ends leaves the window li
   const viewer = await fathom.open(`${'a'.repeat(50)}!\n${numbered(500)}`);
   await viewer.find('a)', 'Alt+r');
   await expect(viewer.findBar.getByRole('alert')).toContainText("unmatched ')'");
-  await viewer.find('(a+)+$');
+  await viewer.find('(a+)+\\1$');
   await viewer.goTo('300');
   await expect(viewer.target).toHaveText('line 299');
   await expect(viewer.findBar.getByRole('alert')).toContainText('too slow');

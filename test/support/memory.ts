@@ -1,4 +1,6 @@
 import { runTask } from '#engine/worker/run-task';
+import { RECORD, spanAt, type Excerpt } from '#engine/export/excerpt';
+import { Excerpts } from '#engine/export/excerpts';
 import { TextFile } from '#engine/lines/text-file';
 import { Log } from '#engine/log/log';
 import { GEOMETRY } from '#engine/scan/geometry';
@@ -80,6 +82,25 @@ export async function settledPage(text: TextFile, offset: number, before: number
 export async function shownLines(content: Buffer | string, choice = {}) {
   const { rows } = await settledPage(await openBytes(content, choice), 0, 0, 1000);
   return rows.map((row) => row.text);
+}
+
+/** Each line that an excerpt has. */
+export async function linesOf(text, excerpts: AsyncIterable<Excerpt>) {
+  const lines: { start: number; end: number; line?: number }[] = [];
+  for await (const { made, start, end, line } of excerpts) {
+    for (let at = 0; made && at < made.records.length; at += RECORD.length) {
+      const span = spanAt(made, at);
+      lines.push({ start: span.start, end: span.end, line: span.line });
+    }
+    for (let at = start, number = line; !made && at < end; number &&= number + 1)
+      lines.push({ start: at, end: (at = await text.lines.step(at, 1)), line: number });
+  }
+  return lines;
+}
+
+export function selectedLines(text, query) {
+  const excerpts = new Excerpts({ style: { form: 'none' }, recorded: true, numberAt: (at) => text.lines.numberAt(at) });
+  return linesOf(text, excerpts.of(text, query, { start: 0, end: text.size }));
 }
 
 export async function collect<T>(batches: AsyncIterable<T[]>) {

@@ -4,14 +4,16 @@ import { formatSize } from '#shared/quantities';
 import type { Range } from '#shared/range';
 import { stripEscapes } from '#shared/text/escapes';
 import { HEX_ROW_BYTES } from '#shared/api/row';
-import { readPieces, type Span } from '../lines/pieces';
+import { readPieces } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
-import { selectedSpans, type Selection } from './selected-spans';
+import { RECORD, spanAt } from './excerpt';
+import { selectedExcerpts, type Selection } from './selection';
 
 export interface CopyOptions {
   numbered: boolean;
   rawEscapes: boolean;
   signal?: AbortSignal;
+  onProgress?: (progress: number) => void;
 }
 
 function checkSize(bytes: number): void {
@@ -25,20 +27,37 @@ function checkSize(bytes: number): void {
 /** The text of a selection as shown, with the file's own line endings. */
 export async function copyText(text: TextFile, { range, filter }: Selection, options: CopyOptions): Promise<string> {
   const inText = { start: Math.max(range.start, text.format.dataStart), end: Math.min(range.end, text.size) };
-  // The size comes first, since reading lines that lie far apart takes much longer than listing them.
-  const batches: Span[][] = [];
-  let bytes = 0;
-  for await (const spans of selectedSpans(text, { range: inText, filter }, options)) {
-    for (const { start, end } of spans) checkSize((bytes += end - start));
-    batches.push(spans);
-  }
+  const { numbered, rawEscapes, signal } = options;
   const isRecord = text.format.ending.kind === 'record';
-  let copied = '';
-  for await (const pieces of readPieces(text, batches, options.signal)) {
-    for (const piece of pieces) {
-      if (piece.opens && isRecord && copied) copied += '\n';
-      if (piece.opens && options.numbered) copied += `${piece.line}:`;
-      copied += (options.rawEscapes ? piece.text : stripEscapes(piece.text)) + piece.ending;
+  const onProgress = (offset: number): void =>
+    options.onProgress?.((offset - inText.start) / (inText.end - inText.start));
+  let [copied, bytes] = ['', 0];
+  const open = (line: number | undefined): void => {
+    if (isRecord && copied) copied += '\n';
+    if (numbered) copied += `${line}:`;
+  };
+  const style = { form: 'shown', rawEscapes } as const;
+  for await (const excerpt of selectedExcerpts(
+    text,
+    { range: inText, filter },
+    { style, numbered, signal, onProgress },
+  )) {
+    const { made } = excerpt;
+    if (made) {
+      for (let at = 0, from = 0; at < made.records.length; at += RECORD.length) {
+        const { start, end, line } = spanAt(made, at);
+        checkSize((bytes += end - start));
+        open(line);
+        copied += made.text.toString('utf8', from, (from = made.records[at + RECORD.textEnd]! - made.baseText));
+      }
+      continue;
+    }
+    checkSize((bytes += excerpt.end - excerpt.start));
+    for await (const pieces of readPieces(text, [[excerpt]], signal)) {
+      for (const piece of pieces) {
+        if (piece.opens) open(piece.line);
+        copied += (rawEscapes ? piece.text : stripEscapes(piece.text)) + piece.ending;
+      }
     }
   }
   return copied;

@@ -6,7 +6,7 @@ import { readChunks, type Chunk } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import { bomOf, startsWithBom } from '../text/detect-encoding';
 import { Converter, converts, type Converted } from './converter';
-import { selectedSpans, type Selection } from './selected-spans';
+import { selectedExcerpts, spansOf, type Selection } from './selection';
 
 const COPY_BYTES = 4 * 1024 * 1024;
 
@@ -69,14 +69,19 @@ export class Export {
     await write(await this.preamble(body.start));
     if (whole && !spec.marksLines) await this.copy(body, write, progress);
     else {
-      const spans = selectedSpans(text, { ...spec, range: body }, { signal, onProgress: progress });
-      for await (const chunks of readChunks(text, spans, signal)) {
-        if (converter) {
-          await text.checkEncoding(chunks[0]!.window);
-          const lines = chunks.flatMap((chunk) => converter.convert(chunk));
-          await write(...(await this.encode(converter, lines, signal)));
-        } else await write(...this.gather(chunks));
-        if (!spec.filter) progress(chunks.at(-1)!.end);
+      const style = { form: converter || spec.marksLines ? 'none' : 'exact' } as const;
+      for await (const excerpt of selectedExcerpts(
+        text,
+        { ...spec, range: body },
+        { style, signal, onProgress: progress },
+      )) {
+        if (excerpt.made && style.form === 'exact') await write(excerpt.made.text);
+        else {
+          for await (const chunks of readChunks(text, [spansOf(excerpt)], signal)) {
+            await write(...(await this.bytesOf(chunks, signal)));
+            if (!spec.filter) progress(chunks.at(-1)!.end);
+          }
+        }
       }
       if (converter) await write(...(await this.encode(converter, converter.finish(range.end - 1), signal)));
     }
@@ -111,6 +116,17 @@ export class Export {
       progress(offset);
     }
     await writing;
+  }
+
+  private async bytesOf(chunks: Chunk[], signal?: AbortSignal): Promise<Parameters<Sink['write']>> {
+    const { converter } = this;
+    if (!converter) return this.gather(chunks);
+    await this.text.checkEncoding(chunks[0]!.window);
+    return this.encode(
+      converter,
+      chunks.flatMap((chunk) => converter.convert(chunk)),
+      signal,
+    );
   }
 
   private gather(chunks: Chunk[]): Parameters<Sink['write']> {

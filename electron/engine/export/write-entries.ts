@@ -32,7 +32,7 @@ export async function* writeEntries(text: TextFile, options: WriteOptions): Asyn
     const task: WriteEntriesTask = { kind: 'writeEntries', file, ...options, parts, firstNumber, usesPattern: true };
     return text.run(task, { signal });
   };
-  for await (const { blocks, result } of scanInOrder(text, { range, run, batchBlocks })) {
+  for await (const { blocks, result } of scanInOrder(text, { range, run, batchBlocks: () => batchBlocks })) {
     yield { ...result, end: partInBlock(range, blocks.at(-1)!, blockBytes).end };
   }
 }

@@ -87,7 +87,7 @@ export class CurrentText {
 
   /** @param view The bytes of the text's source, which may be more than the text shows as yet. */
   async redetectIfGrown(view = this.text.source, final = false): Promise<void> {
-    if (final || this.detection.isOutgrown(view)) await this.redetect(view);
+    if (final || this.detection.isOutgrown(view.sampled?.() ?? view)) await this.redetect(view);
   }
 
   async reconsider(misfits: number[]): Promise<void> {
@@ -131,7 +131,7 @@ export class CurrentText {
 
   private async redetect(view: ByteSource): Promise<void> {
     const { source, format: old } = this.text;
-    const format = await this.detection.detect(view);
+    const format = await this.detection.detect(view.sampled?.() ?? view);
     if (essence(format) !== essence(old)) {
       const news = format.encoding === old.encoding ? undefined : `turned out to be in ${format.encoding}`;
       return this.install(source, format, news);

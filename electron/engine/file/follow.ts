@@ -59,6 +59,7 @@ export async function* followLines(
     }
 
     if (finished && count === file.changed.count) return;
+    file.spool?.await(size);
     // A gzip that pauses is only being unpacked.
     if (holding && file.spool?.progress === undefined) {
       if (await file.changed.pausesAfter(count, ENTRY_PAUSE_MS)) pausedAfter = count;

@@ -23,6 +23,8 @@ import { Succession } from './succession';
 
 export interface OpenOptions
   extends WaitOptions, Pick<TextOptions, 'choice' | 'logChoice' | 'savedFormats' | 'useCache'> {
+  /** A pipe or gzip is read once, by `followLines`, whose caller releases what it is done with. */
+  onePass?: boolean;
   onNotice?: (message: string) => void;
 }
 
@@ -57,7 +59,11 @@ export class OpenFile {
   }
 
   static async open(engine: Engine, target: Target, options: OpenOptions): Promise<OpenFile> {
-    const source = await openWhenReady(target, { folder: spoolFolder(engine.folders) }, options);
+    const source = await openWhenReady(
+      target,
+      { folder: spoolFolder(engine.folders), onePass: options.onePass },
+      options,
+    );
     const file = new OpenFile(engine, target, options, source);
     try {
       await file.inTurn(() => file.adopt(source));

@@ -4,7 +4,7 @@ import { FileSource } from '../source/file-source';
 import { identityByOpening, identityOf } from '../source/identity';
 import { ioError } from '../source/io-error';
 import { openSource, type Source } from '../source/open-source';
-import type { SpoolOptions } from '../source/spool';
+import type { SpoolOptions } from '../source/spool-file';
 
 /** A writer goes on using a renamed file until it is told to reopen, so the old file must be quiet for this long. */
 const QUIET_MS = 300;

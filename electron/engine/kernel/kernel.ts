@@ -1,3 +1,4 @@
+import * as layout from './assembly/layout';
 import { KERNEL_BASE64 } from './binary.generated';
 
 /** What `assembly/kernel.ts` exports. */
@@ -11,9 +12,36 @@ interface KernelExports {
   findByte(at: number, end: number, byte: number): number;
   findForeign(at: number, end: number): number;
   findLastByte(start: number, end: number, byte: number): number;
-  findNeedle(start: number, end: number, needle: number): number;
   findHeader(at: number, count: number): number;
-  findAnyNeedle(start: number, end: number): number;
+  nextHit(from: number, end: number): number;
+  listLines(start: number, end: number): number;
+  listHits(start: number, end: number): number;
+  findMark(index: number, count: number, mark: number): number;
+  markHits(count: number): void;
+  keepLines(count: number, matching: boolean): number;
+  markMatches(count: number, first: number, least: number, dropsCr: boolean): void;
+  stepThrough(at: number, end: number, state: number, cache: number): number;
+  placeLines(
+    selected: number,
+    selectedShift: number,
+    all: number,
+    shift: number,
+    firstNumber: number,
+    before: number,
+    after: number,
+    countsEntries: boolean,
+  ): number;
+  gatherLines(count: number, shift: number, asLines: boolean, dropsCr: boolean, written: number): number;
+  copyWithoutCr(from: number, end: number, out: number): number;
+  labelLines(
+    count: number,
+    text: number,
+    shift: number,
+    baseLine: number,
+    baseOffset: number,
+    separates: boolean,
+    lastEnd: number,
+  ): number;
 }
 
 /** Node's typings leave WebAssembly to the DOM library, which this layer does without. */
@@ -22,22 +50,22 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: KernelExports };
 };
 
-// Each thread has one instance. Its memory never grows after this, so views of it stay valid:
-//
-//   0 … 20 KiB  needles    … 28 KiB  headers    … 32 KiB  slack for loads before the text    then the text, and slack
 const PAGE_BYTES = 64 * 1024;
-const TEXT_ADDRESS = 32 * 1024;
-/** The largest block, with the entries that cross its edges. */
-const TEXT_BYTES = 5 * 1024 * 1024;
 
+/** Each thread has one. Its memory never grows after this, so views of it stay valid. */
 export const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'))).exports;
-kernel.memory.grow(TEXT_BYTES / PAGE_BYTES + 1);
+kernel.memory.grow(Math.ceil(layout.MEMORY_BYTES / PAGE_BYTES));
 
-export const needleMemory = Buffer.from(kernel.memory.buffer, 0, 20 * 1024);
-export const headerMemory = Buffer.from(kernel.memory.buffer, needleMemory.length, 8 * 1024);
-
+const { buffer } = kernel.memory;
+export const memory = Buffer.from(buffer);
+export const headerMemory = memory.subarray(layout.HEADERS, layout.SEARCHES);
+export const searchMemory = new Int32Array(buffer, layout.SEARCHES, (layout.REGISTERS - layout.SEARCHES) / 4);
+export const registers = new Int32Array(buffer, layout.REGISTERS, 3);
+export const lineMemory = new Int32Array(buffer, layout.LINES, (layout.KEPT_LINES - layout.LINES) / 4);
+export const recordMemory = new Int32Array(buffer, layout.RECORDS, (layout.MEMORY_BYTES - layout.RECORDS) / 4);
+export const tableMemory = new Int32Array(buffer, layout.TABLES, layout.TABLES_BYTES / 4);
 /** Workers read the file straight into this. */
-export const textMemory = Buffer.from(kernel.memory.buffer, TEXT_ADDRESS, TEXT_BYTES);
+export const textMemory = memory.subarray(layout.TEXT, layout.TEXT + layout.TEXT_BYTES);
 
 export function isInKernel(bytes: Buffer): boolean {
   return bytes.buffer === kernel.memory.buffer;
@@ -47,5 +75,5 @@ export function isInKernel(bytes: Buffer): boolean {
 export function addressOf(bytes: Buffer, from: number, to: number): number {
   if (isInKernel(bytes)) return bytes.byteOffset;
   bytes.copy(textMemory, 0, from, to);
-  return TEXT_ADDRESS - from;
+  return layout.TEXT - from;
 }

@@ -1,5 +1,6 @@
 import { addressOf, kernel } from '../kernel/kernel';
 import { BlockReader } from '../scan/block-reader';
+import { partsOf } from '../scan/geometry';
 import { ALL_NUL, type Counts, type Task } from '../scan/task';
 import { ByteWindow } from '../source/byte-window';
 import type { ReadSync } from '../source/source-reader';
@@ -27,20 +28,24 @@ export function countBreaks({ file, blocks }: CountBreaksTask, readSync: ReadSyn
   const reader = new BlockReader(readSync, size);
   const { inspect, offsets: misfits } = new Misfits(format, doubt);
   const { breaks } = new Codec(format);
-  const counts = Int32Array.from(blocks, (block) => {
-    const start = block * geometry.blockBytes;
-    const end = Math.min(size, start + geometry.blockBytes);
-    if (format.ending.kind === 'record') return breaks.count(new ByteWindow(Buffer.alloc(0), start), 0, end - start);
-
-    const window = reader.read(start - breaks.margin, end);
-    // An index is right whatever the bytes are, so it looks at them only while the encoding is open, in the same pass.
-    if (doubt?.level !== 'open') return countBlock(breaks, window, start, end);
-    const lfOnly = format.ending.kind === 'auto' && start >= format.dataStart;
-    const plain = lfOnly ? window.countIfPlain(0x0a, start - window.startOffset, end - window.startOffset) : -1;
-    if (plain >= 0) return plain;
-    const count = countBlock(breaks, window, start, end);
-    if (count !== ALL_NUL) inspect(window);
-    return count;
-  });
+  const isRecord = format.ending.kind === 'record';
+  // An index is right whatever the bytes are, so it looks at them only while the encoding is open, in the same pass.
+  const isOpen = doubt?.level === 'open' && !isRecord;
+  const counts = new Int32Array(blocks.length);
+  for (const part of partsOf(blocks, geometry)) {
+    const window = isRecord
+      ? new ByteWindow(Buffer.alloc(0), part.start)
+      : reader.read(part.start - breaks.margin, part.end);
+    let unsure = false;
+    for (let i = 0; i < part.count; i++) {
+      const start = part.start + i * geometry.blockBytes;
+      const end = Math.min(size, start + geometry.blockBytes);
+      const lfOnly = isOpen && format.ending.kind === 'auto' && start >= format.dataStart;
+      const plain = lfOnly ? window.countIfPlain(0x0a, start - window.startOffset, end - window.startOffset) : -1;
+      const count = (counts[part.first + i] = plain >= 0 ? plain : countBlock(breaks, window, start, end));
+      unsure ||= isOpen && plain < 0 && count !== ALL_NUL;
+    }
+    if (unsure) inspect(window);
+  }
   return { counts, misfits };
 }

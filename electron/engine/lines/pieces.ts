@@ -9,8 +9,6 @@ export interface Span extends Range {
   line?: number;
   /** Selected for its neighbour's sake. */
   context?: boolean;
-  /** It was selected with its entry, and is not the first line of that. */
-  continues?: boolean;
 }
 
 /** Spans in file order, a batch at a time. */
@@ -69,6 +67,34 @@ export async function* readChunks(text: TextFile, spans: Spans, signal?: AbortSi
       }
     }
     if (chunks.length > 0) yield chunks;
+  }
+}
+
+/** Reads one span, the next chunk while the last is in use. A chunk's bytes last until the next is asked for. */
+export async function* readThrough(text: TextFile, span: Span): AsyncGenerator<Chunk> {
+  const { margin } = text.codec;
+  const chunkBytes = Math.max(2 * text.geometry.blockBytes, 4 * text.geometry.rowBytes);
+  const room = Math.min(chunkBytes, span.end - span.start) + 2 * margin;
+  const buffers = [Buffer.allocUnsafe(room), Buffer.allocUnsafe(room)];
+  const read = (start: number): Promise<ByteWindow> => {
+    const end = Math.min(span.end, start + chunkBytes);
+    const [from, to] = [Math.max(0, start - margin), Math.max(end, Math.min(text.size, end + margin))];
+    const reading = text.source
+      .read(from, to - from, buffers.reverse()[0])
+      .then((bytes) => new ByteWindow(bytes, from));
+    // Its failure is thrown when its turn comes.
+    reading.catch(() => undefined);
+    return reading;
+  };
+  for (let { start, line } = span, opens = true, next = read(start); start < span.end; line = undefined) {
+    const window = await next;
+    const { end, closes } =
+      start + chunkBytes < span.end
+        ? cutChunk(text, window, start, start + chunkBytes)
+        : { end: span.end, closes: true };
+    if (end < span.end) next = read(end);
+    yield { window, start, end, opens, closes, line };
+    [start, opens] = [end, closes];
   }
 }
 

@@ -5,6 +5,8 @@ import type { ReadSync } from '../source/source-reader';
 
 /** Reads a file straight into the kernel's memory. Each read overwrites the window before it. */
 export class BlockReader {
+  private last?: ByteWindow;
+
   constructor(
     private readonly readSync: ReadSync,
     readonly size: number,
@@ -18,16 +20,24 @@ export class BlockReader {
     return this.fill(start, 0, to);
   }
 
+  /** Like `read`, but the last window serves if it has those bytes. */
+  cover(from: number, to: number): ByteWindow {
+    const { last } = this;
+    const serves = last && last.startOffset <= Math.max(0, from) && last.endOffset >= Math.min(to, this.size);
+    return serves ? last : this.read(from, to);
+  }
+
   /** The same window, read on as far as the offset `to`. Indexes into it stay valid. */
   extend(window: ByteWindow, to: number): ByteWindow {
     return this.fill(window.startOffset, window.bytes.length, to);
   }
 
   /** Runs work that reads elsewhere, and then puts the bytes of a window back. */
-  keeping<T>({ bytes }: ByteWindow, work: () => T): T {
-    const kept = Buffer.from(bytes);
+  keeping<T>(window: ByteWindow, work: () => T): T {
+    const kept = Buffer.from(window.bytes);
     const result = work();
-    kept.copy(bytes);
+    kept.copy(window.bytes);
+    this.last = window;
     return result;
   }
 
@@ -45,6 +55,6 @@ export class BlockReader {
     }
     const window = new ByteWindow(textMemory.subarray(0, filled), startOffset);
     this.onRead?.(window);
-    return window;
+    return (this.last = window);
   }
 }

@@ -1,4 +1,6 @@
 import { limits } from '#shared/limits';
+import { clamp, type Range } from '#shared/range';
+import { PART_BYTES } from '../kernel/assembly/layout';
 
 /** The sizes that tests shrink, so that a few bytes cross every kind of edge. */
 export interface Geometry {
@@ -12,7 +14,7 @@ export interface Geometry {
 }
 
 export const GEOMETRY: Geometry = {
-  /** Small enough to stay in a core's cache between the read and the scan, and to count lines in on each jump. */
+  /** Small enough to count lines in on each jump. */
   blockBytes: 256 * 1024,
   rowBytes: limits.rowBytes,
   nulFoldBytes: limits.nulFoldBytes,
@@ -21,5 +23,22 @@ export const GEOMETRY: Geometry = {
   entryBytes: limits.entryBytes,
 };
 
-/** For counts that are only added up: never jumped into, listed or cached. Larger blocks cost less for each byte. */
-export const COUNT_GEOMETRY: Geometry = { ...GEOMETRY, blockBytes: 2 * 1024 * 1024 };
+/**
+ * So many blocks are read and searched at once, as a *part*. With fewer, the steps around the kernel cost as much as the
+ * kernel. Only the last line of a part can be too long to test whole.
+ */
+export function partBlocks({ blockBytes, regexLineBytes }: Geometry): number {
+  return clamp(Math.floor(Math.min(regexLineBytes, PART_BYTES) / blockBytes), 1, 4);
+}
+
+/** Groups blocks that follow each other into parts. `first` is the place of a part's first block in the list. */
+export function partsOf(blocks: number[], geometry: Geometry): (Range & { first: number; count: number })[] {
+  const { blockBytes } = geometry;
+  const parts: ReturnType<typeof partsOf> = [];
+  for (let first = 0, count; first < blocks.length; first += count) {
+    const block = blocks[first]!;
+    for (count = 1; count < partBlocks(geometry) && blocks[first + count] === block + count;) count++;
+    parts.push({ start: block * blockBytes, end: (block + count) * blockBytes, first, count });
+  }
+  return parts;
+}

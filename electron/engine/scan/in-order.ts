@@ -7,7 +7,8 @@ const BATCH_BLOCKS = 8;
 
 export interface OrderedScan<Result> {
   range: Range;
-  batchBlocks?: number;
+  /** Asked before each batch. */
+  batchBlocks?: () => number;
   run(blocks: number[], signal: AbortSignal): Promise<Result>;
   signal?: AbortSignal;
   onProgress?: (offset: number) => void;
@@ -18,7 +19,7 @@ export async function* scanInOrder<Result>(
   text: { geometry: Geometry; runner: TaskRunner },
   scan: OrderedScan<Result>,
 ): AsyncGenerator<{ blocks: number[]; result: Result }> {
-  const { range, signal, batchBlocks = BATCH_BLOCKS } = scan;
+  const { range, signal, batchBlocks = () => BATCH_BLOCKS } = scan;
   const { blockBytes } = text.geometry;
   const endBlock = Math.ceil(range.end / blockBytes);
   const stop = new AbortController();
@@ -31,7 +32,7 @@ export async function* scanInOrder<Result>(
     while (nextBlock < endBlock || running.length > 0) {
       if (signal?.aborted) abort();
       while (nextBlock < endBlock && running.length < 2 * text.runner.size) {
-        const blocks = Array.from({ length: Math.min(batchBlocks, endBlock - nextBlock) }, () => nextBlock++);
+        const blocks = Array.from({ length: Math.min(batchBlocks(), endBlock - nextBlock) }, () => nextBlock++);
         const result = scan.run(blocks, stop.signal);
         // Its failure is thrown when its turn comes.
         result.catch(() => undefined);
@@ -43,7 +44,7 @@ export async function* scanInOrder<Result>(
     }
   } finally {
     signal?.removeEventListener('abort', abort);
-    abort();
+    if (running.length > 0) abort();
   }
 }
 

@@ -68,4 +68,6 @@ export const SIGNAL = {
   cancel: 1,
   /** While this is 1, the worker waits before its next read. */
   rest: 2,
+  /** 1 once the worker has loaded its code. */
+  started: 3,
 } as const;

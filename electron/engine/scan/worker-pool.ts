@@ -61,6 +61,11 @@ export class WorkerPool implements TaskRunner {
     return [...this.lanes].map((lane) => lane.worker);
   }
 
+  /** How many workers could begin a task at once. */
+  get started(): number {
+    return [...this.lanes].filter(({ signals }) => Atomics.load(signals, SIGNAL.started)).length;
+  }
+
   /** Starts the threads ahead of the first task, so that they load while the file opens. */
   warmUp(): void {
     while (this.lanes.size < this.size) this.addLane();
@@ -171,9 +176,12 @@ export class WorkerPool implements TaskRunner {
   }
 
   private addLane(): Lane {
-    const signals = new Int32Array(new SharedArrayBuffer(12));
+    const signals = new Int32Array(new SharedArrayBuffer(16));
     const worker = new Worker(this.options.script, {
       workerData: { signals, background: this.options.background },
+      // Or this thread would open its own streams to pass on output that never comes.
+      stdout: true,
+      stderr: true,
       // A scan makes only short-lived strings; a small nursery stays in cache and out of the memory figures.
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
     });

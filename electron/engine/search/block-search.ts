@@ -1,23 +1,35 @@
 import type { Direction, Range } from '#shared/range';
-import { ESC_BYTE } from '#shared/text/escapes';
+import { STARTS_ERROR } from '../kernel/assembly/layout';
+import type { Reading } from '../regex/automaton';
 import type { BlockReader } from '../scan/block-reader';
-import type { Geometry } from '../scan/geometry';
-import { partInBlock } from '../scan/in-order';
+import { partsOf, type Geometry } from '../scan/geometry';
 import type { Counts } from '../scan/task';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
+import { DecodingSieve } from './decoding-sieve';
 import { EntrySearch } from './entry-search';
-import { LineDecoder } from '../text/line-decoder';
-import { LINES_PER_CHECK, LineTest } from './line-test';
+import { LineList } from './line-list';
+import { LineSieve } from './line-sieve';
+import { LineTest } from './line-test';
 import { LongLineSearch } from './long-line';
-import { Prefilter } from './prefilter';
-import type { LineList, Listing } from './search-tasks';
+import type { Listing } from './search-tasks';
 import type { Selector } from './selector';
+import type { Term } from './term';
 
-/** Read along with a block, since its last line nearly always ends within this. */
+/** Read along with a part, since its last line nearly always ends within this. */
 const TAIL_BYTES = 2048;
 
-/** The lines that start in one block, as indexes. */
+const MATCHES_AT_ONCE = 4096;
+
+/** In order, without those that are empty or overlap an earlier or a longer one. */
+function apart(matches: Range[]): Range[] {
+  let reached = 0;
+  return matches
+    .sort((a, b) => a.start - b.start || b.end - a.end)
+    .filter(({ start, end }) => start >= reached && start < end && (reached = end));
+}
+
+/** The lines that start in a part, as indexes. */
 interface BlockLines {
   window: ByteWindow;
   start: number;
@@ -28,15 +40,15 @@ interface BlockLines {
 
 /** Selects lines, in a worker. A line belongs to the block in which it starts, so blocks are independent. */
 export class BlockSearch {
+  /** A regex has met a line that is too long to be tested whole. */
+  limited = false;
   private readonly test: LineTest;
   private readonly longLines: LongLineSearch;
-  private readonly prefilter?: Prefilter;
-  /** A hit of the prefilter settles it, without decoding the line. */
-  private readonly trustsHits: boolean;
+  /** The patterns whose matches are shown. */
+  private readonly wanted: Term[];
+  private readonly lines: LineSieve | DecodingSieve;
   private readonly entrySearch?: EntrySearch;
   private reader?: BlockReader;
-  private tested = 0;
-  private limited = false;
   private openBlock?: number;
 
   constructor(
@@ -44,133 +56,114 @@ export class BlockSearch {
     private readonly geometry: Geometry,
     private readonly query: Selector,
   ) {
-    const test = (this.test = new LineTest(query));
-    this.longLines = new LongLineSearch(codec, geometry, query.rawEscapes);
-    const required = [...test.all.map((term) => [term]), test.any];
+    const { rawEscapes } = query;
+    const reading: Reading = { charset: codec.charset, rawEscapes, checkIn: () => this.reader!.checkIn() };
+    const test = (this.test = new LineTest(query, reading));
+    this.longLines = new LongLineSearch(codec, geometry, rawEscapes);
+    this.lines = new (codec.bytewise ? LineSieve : DecodingSieve)(codec, test, reading);
     this.entrySearch = query.entry && new EntrySearch(codec, geometry, query);
-    this.prefilter = query.entry ? undefined : required.map((terms) => Prefilter.for(terms, codec)).find(Boolean);
-    const onlyTest = test.terms.length === 1 || test.terms.length === test.any.length;
-    this.trustsHits = onlyTest && this.prefilter?.exact === true;
+    this.wanted = [...test.all, ...test.any, ...(this.entrySearch?.wanted ?? [])];
   }
 
   count(reader: BlockReader, blocks: number[]): Counts {
-    this.openBlock = undefined;
+    [this.openBlock, this.limited] = [undefined, false];
+    const counts = new Int32Array(blocks.length);
     const errors = this.query.entry?.firstLine ? new Int32Array(blocks.length) : undefined;
-    const counts = Int32Array.from(blocks, (block, i) => {
-      const count = this.select(reader, block, undefined);
-      if (errors) errors[i] = this.entrySearch!.errors;
-      return count;
-    });
+    for (const part of partsOf(blocks, this.geometry)) {
+      const list = this.select(reader, part);
+      for (let i = 0, from = 0; from < list.length; i++) {
+        const to = list.countBefore(part.start + (i + 1) * this.geometry.blockBytes);
+        counts[part.first + i] = to - from;
+        for (let line = from; errors && line < to; line++)
+          if (list.markOf(line) === STARTS_ERROR) errors[part.first + i]!++;
+        from = to;
+      }
+    }
     return { counts, errors, openBlock: this.openBlock, limited: this.limited };
   }
 
-  list(reader: BlockReader, blocks: number[], numbered: boolean): Listing {
-    const listing: LineList = { lines: [], continuing: [] };
-    const { lines, continuing } = listing;
-    const breaks = Int32Array.from(blocks, (block) => {
-      const first = lines.length;
-      this.select(reader, block, listing);
-      return numbered ? this.number(reader, block, lines, first) : 0;
-    });
-    return { lines: Float64Array.from(lines), continuing, breaks, limited: this.limited };
+  list(reader: BlockReader, blocks: number[]): Listing {
+    const { breaks } = this.codec;
+    const lines: number[] = [];
+    for (const block of blocks) {
+      const [start, end] = [block * this.geometry.blockBytes, (block + 1) * this.geometry.blockBytes];
+      const list = this.select(reader, { start, end });
+      const window = reader.cover(start - breaks.margin, end);
+      for (let i = 0, counted = start - window.startOffset, count = 0; i < list.length; i++) {
+        count += breaks.count(window, counted, (counted = list.startOf(i) - window.startOffset));
+        lines.push(list.startOf(i), list.endOf(i), count);
+      }
+    }
+    return { lines: Float64Array.from(lines) };
   }
 
   locate(reader: BlockReader, line: Range, from: number, direction: Direction): Range | undefined {
     const term = this.test.all[0];
+    this.reader = reader;
     if (term) return this.longLines.locate(reader, line, term, from, direction);
     return line.start >= from === direction > 0 ? { start: line.start, end: line.start } : undefined;
   }
 
-  /** Counts the selected lines of a block, and adds them to `list` if there is one. */
-  private select(reader: BlockReader, block: number, list: LineList | undefined): number {
-    if (this.entrySearch) return this.selectEntries(this.entrySearch, reader, block, list);
-    const listing = list?.lines;
+  /** What the wanted patterns match in a line as it is shown. */
+  matchesIn(text: string): Range[] {
+    return apart(this.wanted.flatMap((term) => [...term.matches(text)]));
+  }
+
+  /** Likewise in a line of any length, as offsets: the first few from `from` on. None means that there are no more. */
+  matchesFrom(reader: BlockReader, line: Range, from: number): Range[] {
+    const { longLines } = this;
+    const found: Range[] = [];
+    let known = Infinity;
     this.reader = reader;
-    this.tested = 0;
-    const lines = this.readLines(reader, block);
-    if (!lines) return 0;
+    for (const term of this.wanted) {
+      let room = MATCHES_AT_ONCE;
+      for (const match of longLines.matches(reader, line, term, longLines.stretchAt(line, from), Infinity, from)) {
+        if (match.start === match.end || (found.push(match) && --room > 0)) continue;
+        known = Math.min(known, match.start);
+        break;
+      }
+    }
+    return apart(found.filter(({ start }) => start <= known));
+  }
+
+  /** The selected lines that start in a part, or in less. */
+  select(reader: BlockReader, { start: from, end: to }: Range): LineList {
+    const range = { start: Math.max(from, this.query.floor), end: Math.min(to, reader.size) };
+    this.reader = reader;
+    if (this.entrySearch) return this.selectEntries(this.entrySearch, reader, range);
+    const lines = this.readLines(reader, range);
+    if (!lines) return new LineList(from);
     const { window, start, end } = lines;
-    const count = this.prefilter
-      ? this.selectByHits(this.prefilter, window, start, end, listing)
-      : this.selectEach(window, start, end, listing);
-    if (!lines.endsInLongLine) return count;
+    const list = this.lines.select(window, start, end);
+    if (!lines.endsInLongLine) return list;
 
     const lineStart = window.startOffset + end;
     const long = this.longLines.test(reader, lineStart, this.test.terms);
-    this.limited ||= this.test.terms.some(({ pattern }) => pattern.regex);
-    if (long.end === reader.size) this.openBlock = block;
-    if (!this.test.acceptsFound(long.found)) return count;
-    listing?.push(lineStart, long.end, 0);
-    return count + 1;
+    this.limited ||= long.limited;
+    if (long.end === reader.size) this.openBlock = this.blockOf(lineStart);
+    if (this.test.acceptsIf((term) => long.found.has(term))) list.add(lineStart, long.end);
+    return list;
   }
 
-  private selectEntries(search: EntrySearch, reader: BlockReader, block: number, list: LineList | undefined): number {
-    const { blockBytes } = this.geometry;
-    search.openLine = undefined;
-    const count = search.select(
-      reader,
-      partInBlock({ start: this.query.floor, end: reader.size }, block, blockBytes),
-      list,
-    );
-    if (search.openLine !== undefined) this.openBlock = Math.floor(search.openLine / blockBytes);
+  private selectEntries(search: EntrySearch, reader: BlockReader, range: Range): LineList {
+    const list = search.select(reader, range);
+    if (search.openLine !== undefined) this.openBlock = this.blockOf(search.openLine);
     this.limited ||= search.limited;
-    return count;
+    return list;
   }
 
-  private selectByHits(
-    prefilter: Prefilter,
-    window: ByteWindow,
-    from: number,
-    to: number,
-    listing: number[] | undefined,
-  ): number {
-    const { breaks } = this.codec;
-    const decoder = new LineDecoder(this.codec, window, this.query.rawEscapes);
-    let count = 0;
-    prefilter.begin(window);
-    for (let hit; from < to && (hit = prefilter.next(window, from, to)) >= 0;) {
-      const lineBreak = breaks.next(window, hit, to);
-      const end = lineBreak < 0 ? to : lineBreak;
-      const certain = this.trustsHits && window.bytes[hit] !== ESC_BYTE;
-      const start = certain && !listing ? from : Math.max(from, breaks.previous(window, from, hit));
-      if (certain || this.accepts(decoder.text(start, lineBreak < 0 ? to : breaks.endingStart(window, start, end)))) {
-        count++;
-        listing?.push(window.startOffset + start, window.startOffset + end, 0);
-      }
-      from = end;
-    }
-    return count;
+  private blockOf(offset: number): number {
+    return Math.floor(offset / this.geometry.blockBytes);
   }
 
-  private selectEach(window: ByteWindow, from: number, to: number, listing: number[] | undefined): number {
-    const { breaks } = this.codec;
-    const decoder = new LineDecoder(this.codec, window, this.query.rawEscapes);
-    let count = 0;
-    while (from < to) {
-      const lineBreak = breaks.next(window, from, to);
-      const end = lineBreak < 0 ? to : lineBreak;
-      if (this.accepts(decoder.text(from, lineBreak < 0 ? to : breaks.endingStart(window, from, end)))) {
-        count++;
-        listing?.push(window.startOffset + from, window.startOffset + end, 0);
-      }
-      from = end;
-    }
-    return count;
-  }
-
-  private accepts(line: string): boolean {
-    if (++this.tested % LINES_PER_CHECK === 0) this.reader!.checkIn();
-    return this.test.accepts(line);
-  }
-
-  private readLines(reader: BlockReader, block: number): BlockLines | undefined {
+  private readLines(reader: BlockReader, range: Range): BlockLines | undefined {
     const { codec, geometry } = this;
     const { breaks } = codec;
-    const from = Math.max(block * geometry.blockBytes, codec.format.dataStart, this.query.floor);
-    const to = Math.min(reader.size, (block + 1) * geometry.blockBytes);
+    const from = Math.max(range.start, codec.format.dataStart);
+    const to = range.end;
     if (from >= to) return undefined;
 
-    let window = reader.read(from - 1 - breaks.margin, to + TAIL_BYTES);
+    let window = reader.cover(from - 1 - breaks.margin, to + TAIL_BYTES);
     const [first, last] = [from - window.startOffset, to - window.startOffset - 1];
     const start = codec.startsLine(window, first) ? first : breaks.next(window, first, last);
     if (start < 0) return undefined;
@@ -184,22 +177,7 @@ export class BlockSearch {
     }
     if (end >= 0) return { window, start, end, endsInLongLine: false };
     if (window.startOffset + longest < reader.size) return { window, start, end: lastStart, endsInLongLine: true };
-    this.openBlock = block;
+    this.openBlock = this.blockOf(window.startOffset + lastStart);
     return { window, start, end: window.bytes.length, endsInLongLine: false };
-  }
-
-  /** Fills in the third number of each line from `lines[first]` on, and returns the line breaks in the block. */
-  private number(reader: BlockReader, block: number, lines: number[], first: number): number {
-    const { breaks } = this.codec;
-    let offset = block * this.geometry.blockBytes;
-    const end = Math.min(reader.size, offset + this.geometry.blockBytes);
-    const window = reader.read(offset - breaks.margin, end);
-    let count = 0;
-    for (let i = first; i < lines.length; i += 3) {
-      count += breaks.count(window, offset - window.startOffset, lines[i]! - window.startOffset);
-      lines[i + 2] = count;
-      offset = lines[i]!;
-    }
-    return count + breaks.count(window, offset - window.startOffset, end - window.startOffset);
   }
 }

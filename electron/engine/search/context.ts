@@ -11,8 +11,6 @@ export interface ContextOptions {
   direction?: Direction;
   /** Context stops at this offset. */
   floor?: number;
-  /** Context stops before this offset. */
-  ceiling?: number;
   /** Context is the nearest of these lines, which include the matches. */
   among?: Search;
   signal?: AbortSignal;
@@ -38,7 +36,7 @@ export async function* withContext(
   matches: AsyncIterable<Span[]>,
   options: ContextOptions,
 ): AsyncGenerator<Span[]> {
-  const { before, after, direction = 1, floor = 0, ceiling = Infinity, among, signal } = options;
+  const { before, after, direction = 1, floor = 0, among, signal } = options;
   if (before === 0 && after === 0) return yield* matches;
   const reader = new WindowReader(text.source);
   const forwards = direction > 0;
@@ -49,7 +47,7 @@ export async function* withContext(
     if ((below ? after : before) === 0 || edge === limit) return [];
     if (among) {
       const found = await among.nearest(edge, below ? 1 : -1, below ? after : before, signal);
-      const within = found.filter(({ start }) => (below ? start < Math.min(limit, ceiling) : start >= limit));
+      const within = found.filter(({ start }) => (below ? start < limit : start >= limit));
       for (const span of within) {
         span.context = true;
         if (match.line) span.line ??= await text.lines.numberAt(span.start, signal);
@@ -58,7 +56,7 @@ export async function* withContext(
     }
     const far = await text.lines.step(edge, below ? after : -before, signal, reader);
     const start = below ? edge : Math.max(far, limit, floor);
-    const end = below ? Math.min(far, limit, ceiling) : edge;
+    const end = below ? Math.min(far, limit) : edge;
     if (start >= end) return [];
     const line = match.line && (below ? match.line + 1 : match.line - (await linesIn(start, end)));
     return [{ start, end, line, context: true }];

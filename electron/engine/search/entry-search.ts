@@ -7,28 +7,24 @@ import { termsOf, type Terms } from '#shared/api/query';
 import { stripEscapes } from '#shared/text/escapes';
 import { levelClues } from '../formats/clues';
 import type { Entry } from '../formats/entry';
+import { CONTINUES, STARTS_ERROR } from '../kernel/assembly/layout';
 import { BlockEntries, type Stretch } from '../log/block-entries';
 import type { EntryLines, EntryWalker, Line } from '../log/entry-walker';
 import { inSpan } from '../log/time-span';
+import type { Reading } from '../regex/automaton';
 import type { BlockReader } from '../scan/block-reader';
 import type { Geometry } from '../scan/geometry';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
 import { compileFieldTest, NEVER_ESCAPED } from './field-match';
-import { LINES_PER_CHECK, LineTest, termOf, type Term } from './line-test';
-import { LongLineSearch } from './long-line';
+import { LINES_PER_CHECK, LineTest } from './line-test';
+import { LongLineSearch, type LongLine } from './long-line';
 import { Prefilter } from './prefilter';
-import type { LineList } from './search-tasks';
+import { LineList } from './line-list';
 import { isPattern, narrowed, type EntrySelector, type Selector } from './selector';
+import { Term } from './term';
 
 type Check = Term | ((entry: Entry) => boolean);
-
-/** What was found out about a line that is too long for the window. */
-interface LongLine {
-  found: ReadonlySet<Term>;
-  /** An offset. */
-  end: number;
-}
 
 /** Selects entries, in a worker. One that crosses the edge of a block is judged whole from both sides, and so alike. */
 export class EntrySearch {
@@ -36,8 +32,8 @@ export class EntrySearch {
   limited = false;
   /** The offset of the file's last line, if that was met and has no ending yet. */
   openLine?: number;
-  /** How many errors the last `select` took, if it was to take first lines at a level. */
-  errors = 0;
+  /** The patterns that an entry is selected for. */
+  readonly wanted: Term[];
   private readonly entries: BlockEntries;
   private readonly selector: EntrySelector;
   private readonly lineTest: LineTest;
@@ -48,6 +44,7 @@ export class EntrySearch {
   private readonly clock?: Clock;
   /** Each finds every entry that can pass. The first window says which is the best. */
   private prefilters: Prefilter[];
+  private reader?: BlockReader;
   private long?: LongLine;
   private judged = 0;
 
@@ -57,56 +54,55 @@ export class EntrySearch {
     private readonly query: Selector,
   ) {
     const selector = (this.selector = query.entry!);
+    const { rawEscapes } = query;
+    const reading: Reading = { charset: codec.charset, rawEscapes, checkIn: () => this.reader!.checkIn() };
     const compile = (term: Pattern | FieldTest): Check =>
-      isPattern(term) ? termOf(term) : compileFieldTest(term, selector.format);
+      isPattern(term) ? new Term(term, reading) : compileFieldTest(term, selector.format);
     this.entries = new BlockEntries(codec, geometry, selector.format);
-    this.lineTest = new LineTest(query);
+    this.lineTest = new LineTest(query, reading);
     this.checks = { all: selector.all.map(compile), any: selector.any.map(compile), none: selector.none.map(compile) };
+    this.wanted = [...this.checks.all, ...this.checks.any].filter((check) => check instanceof Term);
     this.hasChecks = termsOf(selector).length > 0;
     this.terms = [...this.lineTest.terms, ...termsOf(this.checks).filter((check) => typeof check !== 'function')];
-    this.longLines = new LongLineSearch(codec, geometry, query.rawEscapes);
+    this.longLines = new LongLineSearch(codec, geometry, rawEscapes);
     this.clock = clockOf(selector.format);
 
     const required = [...[...query.all, ...selector.all].map((term) => [term]), query.any, selector.any];
     const clues = selector.level && levelClues(selector.format, selector.level);
     this.prefilters = [
-      ...required.map((terms) => prefilterFor(terms, codec)),
+      ...required.map((terms) => prefilterFor(terms, codec, reading)),
       clues && Prefilter.forAny(clues, codec),
     ].filter((one) => one !== undefined);
   }
 
-  /** Counts the selected lines that start in a range, and adds them to `listing` if there is one. */
-  select(reader: BlockReader, range: Range, listing: LineList | undefined): number {
+  /** The selected lines that start in a range. */
+  select(reader: BlockReader, range: Range): LineList {
     const { lineTest, selector } = this;
     const testsLines = lineTest.terms.length > 0;
-    const [listed, continued] = [listing?.lines.length ?? 0, listing?.continuing.length ?? 0];
-    const talliesErrors = selector.firstLine && selector.level;
-    this.errors = 0;
-    return (
-      this.visit(reader, range, (stretch) => {
-        const { walker, firstLine, lastLine } = stretch;
-        const { startOffset } = walker.window;
-        let count = (this.errors = 0);
-        if (listing) [listing.lines.length, listing.continuing.length] = [listed, continued];
-        this.forEach(reader, stretch, (lines) => {
-          for (
-            let line: Line | undefined = lines.first;
-            line;
-            line = selector.firstLine ? undefined : walker.next(line, lines)
-          ) {
-            if (line.start < firstLine || line.start > lastLine) continue;
-            const long = line.cut ? this.longLine(reader, walker, line) : undefined;
-            if (testsLines && !(long ? lineTest.acceptsFound(long.found) : lineTest.accepts(this.shown(walker, line))))
-              continue;
-            count++;
-            if (talliesErrors && this.levelOf(reader, walker, lines) === 'error') this.errors++;
-            listing?.lines.push(startOffset + line.start, long?.end ?? startOffset + line.end, 0);
-            if (line.start > lines.start) listing?.continuing.push(startOffset + line.start);
-          }
-        });
-        return count;
-      }) ?? 0
-    );
+    const marksErrors = selector.firstLine && selector.level;
+    const list = new LineList(range.start);
+    [this.openLine, this.limited] = [undefined, false];
+    this.visit(reader, range, (stretch) => {
+      const { walker, firstLine, lastLine } = stretch;
+      const { startOffset } = walker.window;
+      list.cutTo(0);
+      this.forEach(reader, stretch, (lines) => {
+        for (
+          let line: Line | undefined = lines.first;
+          line;
+          line = selector.firstLine ? undefined : walker.next(line, lines)
+        ) {
+          if (line.start < firstLine || line.start > lastLine) continue;
+          const long = line.cut ? this.longLine(reader, walker, line) : undefined;
+          const own = line;
+          if (testsLines && !lineTest.acceptsIf((term) => this.holds(reader, walker, own, term))) continue;
+          const isError = marksErrors && this.levelOf(reader, walker, lines) === 'error';
+          const mark = isError ? STARTS_ERROR : line.start > lines.start ? CONTINUES : undefined;
+          list.add(startOffset + line.start, long?.end ?? startOffset + line.end, mark);
+        }
+      });
+    });
+    return list;
   }
 
   /** Like `BlockEntries.visit`, for as much of the range as the span of time can lie in. */
@@ -120,6 +116,7 @@ export class EntrySearch {
     const last = walker.entryAt(lastLine);
     let from = walker.entryAt(firstLine).start;
     const prefilter = this.bestPrefilter(window, from, last.start);
+    this.reader = reader;
     this.long = undefined;
     prefilter?.begin(window);
     while (from <= last.start) {
@@ -140,6 +137,16 @@ export class EntrySearch {
 
   read(reader: BlockReader, walker: EntryWalker, lines: EntryLines): Entry {
     return (lines.entry ??= this.entries.read(reader, walker, lines));
+  }
+
+  private holds(reader: BlockReader, walker: EntryWalker, line: Line, term: Term): boolean {
+    if (line.cut) return this.longLine(reader, walker, line).found.has(term);
+    const { address } = walker.window;
+    const inPlace = this.codec.bytewise && !term.simple;
+    return (
+      (inPlace ? term.testBytes(address + line.start, address + line.textEnd) : undefined) ??
+      term.test(this.shown(walker, line))
+    );
   }
 
   /** A line as patterns see it. */
@@ -172,10 +179,7 @@ export class EntrySearch {
         return !entry.reader.isHeader(entry.text) && check(entry);
       }
       for (let line: Line | undefined = lines.first; line; line = walker.next(line, lines)) {
-        if (
-          line.cut ? this.longLine(reader, walker, line).found.has(check) : check.regex.test(this.shown(walker, line))
-        )
-          return true;
+        if (this.holds(reader, walker, line, check)) return true;
       }
       return false;
     };
@@ -183,9 +187,10 @@ export class EntrySearch {
   }
 
   private longLine(reader: BlockReader, walker: EntryWalker, line: Line): LongLine {
-    this.limited ||= this.terms.some(({ pattern }) => pattern.regex);
     const start = walker.window.startOffset + line.start;
-    return (this.long ??= reader.keeping(walker.window, () => this.longLines.test(reader, start, this.terms)));
+    this.long ??= reader.keeping(walker.window, () => this.longLines.test(reader, start, this.terms));
+    this.limited ||= this.long.limited;
+    return this.long;
   }
 
   private bestPrefilter(window: ByteWindow, from: number, to: number): Prefilter | undefined {
@@ -203,12 +208,16 @@ export class EntrySearch {
 }
 
 /** For entries that one of the terms matches. */
-function prefilterFor(terms: (Pattern | FieldTest)[], codec: Codec): Prefilter | undefined {
+function prefilterFor(terms: (Pattern | FieldTest)[], codec: Codec, reading: Reading): Prefilter | undefined {
   const patterns = terms.map((term) => {
     if (isPattern(term)) return term;
     if (term.field === 'level' || term.field === 'time') return undefined;
     return term.operator === '~' ? patternOfTest(term) : term.operator === '=' ? literal(term.value) : undefined;
   });
   if (!patterns.every((pattern) => pattern !== undefined)) return undefined;
-  return Prefilter.for(patterns.map(termOf), codec, terms.every(isPattern) ? undefined : NEVER_ESCAPED);
+  return Prefilter.for(
+    patterns.map((pattern) => new Term(pattern, reading)),
+    codec,
+    terms.every(isPattern) ? undefined : NEVER_ESCAPED,
+  );
 }

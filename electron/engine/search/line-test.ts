@@ -1,44 +1,35 @@
-import { compilePattern, withoutFlags, type Pattern } from '#shared/search/pattern';
+import type { Pattern } from '#shared/search/pattern';
 import { termsOf, type Terms } from '#shared/api/query';
-
-export interface Term {
-  pattern: Pattern;
-  regex: RegExp;
-}
+import type { Reading } from '../regex/automaton';
+import { Term } from './term';
 
 /** A pattern is too slow if it takes `limits.patternMs` for this many lines, whatever the size of a block. */
 export const LINES_PER_CHECK = 1024;
-
-export function termOf(pattern: Pattern): Term {
-  return { pattern: withoutFlags(pattern), regex: compilePattern(pattern) };
-}
 
 /** The patterns of a query, compiled. */
 export class LineTest {
   readonly all: Term[];
   readonly any: Term[];
   readonly none: Term[];
+  readonly terms: Term[];
 
-  constructor(query: Terms<Pattern>) {
-    this.all = query.all.map(termOf);
-    this.any = query.any.map(termOf);
-    this.none = query.none.map(termOf);
-  }
-
-  get terms(): Term[] {
-    return termsOf(this);
+  constructor(query: Terms<Pattern>, reading: Reading) {
+    const compile = (patterns: Pattern[]): Term[] => patterns.map((pattern) => new Term(pattern, reading));
+    this.all = compile(query.all);
+    this.any = compile(query.any);
+    this.none = compile(query.none);
+    this.terms = termsOf(this);
   }
 
   accepts(line: string): boolean {
-    for (const { regex } of this.all) if (!regex.test(line)) return false;
-    for (const { regex } of this.none) if (regex.test(line)) return false;
-    for (const { regex } of this.any) if (regex.test(line)) return true;
+    for (const term of this.all) if (!term.test(line)) return false;
+    for (const term of this.none) if (term.test(line)) return false;
+    for (const term of this.any) if (term.test(line)) return true;
     return this.any.length === 0;
   }
 
-  /** The verdict on a line that was tested in pieces, given the terms that were found in it. */
-  acceptsFound(found: ReadonlySet<Term>): boolean {
-    const has = (term: Term): boolean => found.has(term);
+  /** The verdict on a line, given which terms it holds. */
+  acceptsIf(has: (term: Term) => boolean): boolean {
     return this.all.every(has) && !this.none.some(has) && (this.any.length === 0 || this.any.some(has));
   }
 }

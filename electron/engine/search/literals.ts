@@ -1,6 +1,6 @@
 import type { AST } from '@eslint-community/regexpp';
-import type * as Regexpp from '@eslint-community/regexpp';
 import type { Pattern } from '#shared/search/pattern';
+import { parseRegex } from '../regex/syntax';
 
 /** Texts of which every match must contain one. */
 export interface Literals {
@@ -63,10 +63,9 @@ export function requiredLiterals(
     known = eitherOf(texts.map((text) => sequenceOf([...text].map(ofCharacter))));
   } else {
     try {
-      const { RegExpParser } = require('@eslint-community/regexpp') as typeof Regexpp;
-      known = ofAlternatives(new RegExpParser().parsePattern(pattern.text, 0, undefined, { unicode }).alternatives);
+      known = ofAlternatives(parseRegex(pattern.text, unicode)?.alternatives ?? []);
     } catch {
-      // Too deeply nested to analyse, or newer syntax than the parser knows. Every line is tested instead.
+      // Too deeply nested to analyse. Every line is tested instead.
       return undefined;
     }
   }

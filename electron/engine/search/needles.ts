@@ -5,20 +5,23 @@ export const MAX_NEEDLE_BYTES = 64;
 export const MAX_NEEDLES = 64;
 export const SAMPLE_BYTES = 16 * 1024;
 const BUCKETS = 8;
+/** If even a needle's rarest byte is this share of the text, false starts cost more than testing a third byte. */
+const COMMON = 1 / 200;
 
 export interface Needle {
   bytes: Buffer;
-  /** 0x20 for a letter that matches in either case; 0x0f for any digit, which `findAnyNeedle` alone takes. */
+  /** The bits in which the cases of a letter differ; or 0x0f for any digit, which `findAnyNeedle` alone takes. */
   folds: Buffer;
   /** `findAnyNeedle` passes it by after two small letters. One may be the end of an escape. */
   startsWord?: boolean;
 }
 
-function recordOf({ bytes, folds, startsWord }: Needle, first: number, second: number): Buffer {
+function recordOf({ bytes, folds, startsWord }: Needle, first: number, second = first, third = first): Buffer {
   const record = Buffer.alloc(RECORD_BYTES, 0xff);
   record.fill(bytes[first]! | folds[first]!, 0, 16).fill(folds[first]!, 16, 32);
   record.fill(bytes[second]! | folds[second]!, 32, 48).fill(folds[second]!, 48, 64);
-  [first, second - first, bytes.length, startsWord ? 1 : 0].forEach((value, i) =>
+  record.fill(bytes[third]! | folds[third]!, 96, 112).fill(folds[third]!, 112, 128);
+  [first, second - first, bytes.length, startsWord ? 1 : 0, third - first].forEach((value, i) =>
     record.writeInt32LE(value, 64 + 4 * i),
   );
   bytes.forEach((byte, i) => {
@@ -36,13 +39,15 @@ export function separateNeedles(needles: readonly Needle[], sample: Buffer): Buf
     needles.map((needle) => {
       const { bytes, folds } = needle;
       const counts = [...bytes].map(
-        (byte, i) => frequency[byte | folds[i]!]! + (folds[i] ? frequency[byte & ~0x20]! : 0),
+        (byte, i) => frequency[byte | folds[i]!]! + (folds[i] ? frequency[byte & ~folds[i]!]! : 0),
       );
       const [first, ...others] = [...counts.keys()].sort((a, b) => counts[a]! - counts[b]!) as [number, ...number[]];
       // Neighbours tend to come together, so a byte further off rules out more.
       const partner = others.slice(0, 2).find((i) => Math.abs(i - first) > 1) ?? others[0] ?? first;
       const absent = counts[first] === 0 && !folds[first] && sample.length === SAMPLE_BYTES;
-      return recordOf(needle, first, absent ? first : partner);
+      const common = counts[first]! > COMMON * sample.length;
+      const third = common ? others.find((i) => i !== partner) : undefined;
+      return absent ? recordOf(needle, first) : recordOf(needle, first, partner, third);
     }),
   );
 }
@@ -76,7 +81,7 @@ function withNeedle({ size, masks }: Bucket, { bytes, folds }: Needle, first: nu
  * mix of its needles' bytes, so a needle takes the bucket and the bytes that add the least work on a sample.
  */
 export function joinedNeedles(needles: readonly Needle[], sample: Buffer): Buffer {
-  const memory = Buffer.alloc(MAX_NEEDLES * RECORD_BYTES + 96);
+  const memory = Buffer.alloc(MAX_NEEDLES * RECORD_BYTES + RECORD_BYTES);
   const buckets = Array<Bucket>(BUCKETS).fill({ size: 0, masks: [0, 0, 0, 0, 0, 0], cost: 0 });
   const few = sample.subarray(0, 2048);
   // The shortest have the least choice, so they go first.
@@ -92,7 +97,7 @@ export function joinedNeedles(needles: readonly Needle[], sample: Buffer): Buffe
     }
     const { index, first, bucket } = best;
     buckets[index] = bucket;
-    recordOf(needle, first, first).copy(memory, (index + (bucket.size - 1) * BUCKETS) * RECORD_BYTES);
+    recordOf(needle, first).copy(memory, (index + (bucket.size - 1) * BUCKETS) * RECORD_BYTES);
   }
   for (const [index, { masks }] of buckets.entries()) {
     for (let i = 0; i < 96; i++) memory[MAX_NEEDLES * RECORD_BYTES + i]! |= ((masks[i >> 4]! >> (i & 15)) & 1) << index;

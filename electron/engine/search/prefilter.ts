@@ -1,9 +1,9 @@
-import type { Pattern } from '#shared/search/pattern';
-import { ESC, ESC_BYTE } from '#shared/text/escapes';
+import { compilePattern, literal, type Pattern } from '#shared/search/pattern';
+import { ESC } from '#shared/text/escapes';
 import type { Clue } from '../formats/clues';
-import { kernel, needleMemory } from '../kernel/kernel';
+import { MATCHES, MAY_MATCH } from '../kernel/assembly/layout';
+import { kernel, memory, registers, searchMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
-import { isAsciiLetter } from '../text/charset';
 import type { Codec } from '../text/codec';
 import { MAX_OPTIONS, requiredLiterals } from './literals';
 import {
@@ -15,21 +15,31 @@ import {
   separateNeedles,
   type Needle,
 } from './needles';
+import { spellingOf, type Spelling } from './spellings';
+
+/** The kernel has room for these after the most needles. */
+const MAX_STRAYS = 12;
 
 /** Finds, at SIMD speed, the places where a line may match. It never misses one. */
 export class Prefilter {
   private records?: Buffer;
-  /** The next hit of each needle in the current window, and last of an ESC: -1 for none, -2 if not yet looked for. */
-  private readonly hits: Int32Array;
+  /** What else a line may match with, and plain ASCII never has. An ESC is one, since it may lie inside a needle. */
+  private readonly strays: Needle[];
+  private readonly strayInPlain: boolean;
 
   private constructor(
     private readonly needles: Needle[],
-    /** A hit that is not an ESC proves that one of the patterns matches its line. */
-    readonly exact: boolean,
+    /** A hit of a needle proves that one of the patterns matches its line. */
+    private readonly exact: boolean,
+    { charset }: Codec,
+    strays: Iterable<string>,
     /** One slower pass finds them all. */
     private readonly joined = false,
   ) {
-    this.hits = new Int32Array((joined ? 1 : needles.length) + 1);
+    this.strays = [ESC, ...strays]
+      .map((character) => charset.encode(character)!)
+      .map((bytes) => ({ bytes, folds: Buffer.alloc(bytes.length) }));
+    this.strayInPlain = charset.unit > 1;
   }
 
   /**
@@ -43,88 +53,74 @@ export class Prefilter {
   ): Prefilter | undefined {
     const { charset, format } = codec;
     const needles: Needle[] = [];
+    const strays = new Set<string>();
     const plainEnding =
       format.ending.kind === 'auto' || (format.ending.kind === 'text' && /^[\r\n]+$/.test(format.ending.text));
     let exact = plainEnding && !charset.ambiguousBytes;
     for (const { pattern, regex } of patterns) {
-      const literals = requiredLiterals(
-        pattern,
-        regex.unicode,
-        (character) => (plain?.test(character) ?? true) && isUsable(character, regex, codec),
-      );
+      const spellings = new Map<string, Spelling | undefined>();
+      const literals = requiredLiterals(pattern, regex.unicode, (character) => {
+        if (!spellings.has(character)) spellings.set(character, spellingOf(character, regex, charset));
+        const spelling = spellings.get(character);
+        return spelling !== undefined && (!plain || (plain.test(character) && spelling.strays.length === 0));
+      });
       if (!literals) return undefined;
       for (const text of literals.options) {
-        needles.push(needleOf(text, regex.ignoreCase, codec));
-        exact &&= literals.exact && charset.encode(text)!.length <= MAX_NEEDLE_BYTES;
+        const spelt = [...text].map((character) => spellings.get(character)!);
+        needles.push(needleOf(spelt));
+        for (const stray of spelt.flatMap((one) => one.strays)) strays.add(stray);
+        exact &&= literals.exact && spelt.every((one) => one.exact) && charset.encode(text)!.length <= MAX_NEEDLE_BYTES;
       }
     }
-    return needles.length > 0 && needles.length <= MAX_OPTIONS ? new Prefilter(needles, exact) : undefined;
+    const fits = needles.length > 0 && needles.length <= MAX_OPTIONS && strays.size < MAX_STRAYS;
+    return fits ? new Prefilter(needles, exact, codec, strays) : undefined;
   }
 
   /** For lines that hold one of many texts. */
   static forAny(texts: readonly Clue[], codec: Codec): Prefilter | undefined {
     if (texts.length > MAX_NEEDLES || texts.some(({ text }) => !/^[ -~]+$/.test(text))) return undefined;
-    return new Prefilter(
-      texts.map(({ text, anyCase, anyDigit, startsWord }) => {
-        const { bytes, folds } = needleOf(text, anyCase, codec);
-        for (const [i, byte] of bytes.entries()) if (anyDigit && byte === 0x30) folds[i] = 0x0f;
-        return { bytes, folds, startsWord: startsWord && !codec.charset.ambiguousBytes };
-      }),
-      false,
-      true,
-    );
+    const needles = texts.map(({ text, anyCase, anyDigit, startsWord }) => {
+      const regex = compilePattern({ ...literal(''), matchCase: !anyCase });
+      const { bytes, folds } = needleOf([...text].map((character) => spellingOf(character, regex, codec.charset)!));
+      for (const [i, byte] of bytes.entries()) if (anyDigit && byte === 0x30) folds[i] = 0x0f;
+      return { bytes, folds, startsWord: startsWord && !codec.charset.ambiguousBytes };
+    });
+    return new Prefilter(needles, false, codec, [], true);
   }
 
-  /** Call this for each new window. The first also serves as the sample that says which bytes are rare. */
-  begin(window: ByteWindow): void {
-    this.records ??= (this.joined ? joinedNeedles : separateNeedles)(
-      this.needles,
-      window.bytes.subarray(0, SAMPLE_BYTES),
-    );
-    this.records.copy(needleMemory);
-    this.hits.fill(-2);
-    if (window.isPlain || !window.bytes.includes(ESC_BYTE)) this.hits[this.hits.length - 1] = -1;
+  /** The last hit proves that its line matches. */
+  get isCertain(): boolean {
+    return registers[0] === MATCHES;
   }
 
   /**
-   * The index of a byte inside the first hit from `from` on, or -1. `from` only rises, and `to` stays, until `begin`.
-   * An ESC is a hit too, because the text as shown may hold a needle around the escape.
+   * Has the kernel look for this prefilter's hits, until the next `begin` of any. The first window also serves as the
+   * sample that says which bytes are rare.
    */
-  next(window: ByteWindow, from: number, to: number): number {
-    const { hits } = this;
-    let first = -1;
-    for (let i = 0; i < hits.length; i++) {
-      let hit = hits[i]!;
-      if (hit !== -1 && hit < from) {
-        const start = window.address + from;
-        const end = window.address + to;
-        hits[i] = hit =
-          i === hits.length - 1
-            ? window.indexOf(ESC_BYTE, from, to)
-            : window.indexOfAddress(
-                this.joined ? kernel.findAnyNeedle(start, end) : kernel.findNeedle(start, end, i * RECORD_BYTES),
-              );
-      }
-      if (hit >= 0 && (first < 0 || hit < first)) first = hit;
+  begin(window: ByteWindow): void {
+    const { joined, needles, strays } = this;
+    if (!this.records) {
+      const sample = window.bytes.subarray(0, SAMPLE_BYTES);
+      const own = (joined ? joinedNeedles : separateNeedles)(needles, sample);
+      this.records = Buffer.concat([own, separateNeedles(strays, sample)]);
     }
-    return first;
+    this.records.copy(memory);
+    let count = 0;
+    const add = (record: number, mark: number): void => searchMemory.set([record, 0, mark], 1 + 3 * count++);
+    for (let i = window.isPlain && !this.strayInPlain ? 0 : strays.length; i > 0; i--)
+      add(this.records.length - i * RECORD_BYTES, MAY_MATCH);
+    if (joined) add(-1, MAY_MATCH);
+    else needles.forEach((_, i) => add(i * RECORD_BYTES, this.exact ? MATCHES : MAY_MATCH));
+    searchMemory[0] = count;
+  }
+
+  /** The index of a byte inside the first hit from `from` on, or -1. `from` only rises, and `to` stays, until `begin`. */
+  next(window: ByteWindow, from: number, to: number): number {
+    return window.indexOfAddress(kernel.nextHit(window.address + from, window.address + to));
   }
 }
 
-function needleOf(text: string, anyCase: boolean, { charset }: Codec): Needle {
-  const bytes = charset.encode(text)!.subarray(0, MAX_NEEDLE_BYTES);
-  return { bytes, folds: Buffer.from(bytes.map((byte) => (anyCase && isAsciiLetter(byte) ? 0x20 : 0))) };
-}
-
-/** Whether the text holds this character only where the file holds its bytes, ASCII case aside. */
-function isUsable(character: string, regex: RegExp, { charset }: Codec): boolean {
-  if (character === ESC || /[\r\n\ufffd\p{Surrogate}]/u.test(character)) return false;
-  if (character > '\x7f') {
-    // The double-byte encodings have more than one sequence for some characters.
-    const doubleByte = charset.ambiguousBytes && charset.unit === 1;
-    const cased = /\p{Changes_When_Casemapped}|\p{Cased}/u.test(character);
-    return !doubleByte && !(regex.ignoreCase && cased) && charset.encode(character) !== undefined;
-  }
-  // In Unicode mode these two also match the Kelvin sign and the long s.
-  return !(regex.ignoreCase && regex.unicode && /[ks]/i.test(character));
+function needleOf(spellings: Spelling[]): Needle {
+  const joined = (parts: Buffer[]): Buffer => Buffer.concat(parts).subarray(0, MAX_NEEDLE_BYTES);
+  return { bytes: joined(spellings.map(({ bytes }) => bytes)), folds: joined(spellings.map(({ folds }) => folds)) };
 }

@@ -1,28 +1,38 @@
 import type { Range } from '#shared/range';
 import { BlockReader } from '../scan/block-reader';
-import type { Counts } from '../scan/task';
-import type { ReadSync } from '../source/source-reader';
+import type { Counts, TaskFile } from '../scan/task';
+import { sourceKey, type ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { Misfits } from '../text/misfits';
 import { BlockSearch } from './block-search';
 import type { Listing, SearchTask } from './search-tasks';
+import type { Selector } from './selector';
 
-/** Consecutive tasks are nearly always parts of one scan, so the last compiled search is kept. */
-let last: { key: string; search: BlockSearch } | undefined;
+/** Consecutive tasks are nearly always parts of a few scans, so their compiled searches are kept, the latest last. */
+const kept = new Map<string, BlockSearch>();
+const KEPT_SEARCHES = 4;
+/** Choosing needles for a file pays once it is this large. Smaller ones share a search. */
+const OWN_SEARCH_BYTES = 4 * 1024 * 1024;
+
+export function searchFor({ source, size, format, geometry }: TaskFile, query: Selector): BlockSearch {
+  const shares = size < OWN_SEARCH_BYTES && !query.entry;
+  const key = JSON.stringify([shares || sourceKey(source), format, geometry, query]);
+  const search = kept.get(key) ?? new BlockSearch(new Codec(format), geometry, query);
+  kept.delete(key);
+  if (kept.set(key, search).size > KEPT_SEARCHES) kept.delete(kept.keys().next().value!);
+  return search;
+}
 
 /** A worker's side of a search. */
-export function runSearchTask(task: SearchTask, readSync: ReadSync): Counts | Listing | Range | undefined {
+export function runSearchTask(task: SearchTask, readSync: ReadSync): Counts | Listing | Range[] | Range | undefined {
   const { file } = task;
-  const key = JSON.stringify([file.source, file.format, file.geometry, task.query]);
-  if (last?.key !== key) last = { key, search: new BlockSearch(new Codec(file.format), file.geometry, task.query) };
-  const { search } = last;
-  if (task.kind === 'locateMatch') {
+  const search = searchFor(file, task.query);
+  if (task.kind === 'locateMatch')
     return search.locate(new BlockReader(readSync, file.size), task.line, task.from, task.direction);
-  }
+  if (task.kind === 'listInLine') return search.matchesFrom(new BlockReader(readSync, file.size), task.line, task.from);
 
   const { inspect, offsets: misfits } = new Misfits(file.format, file.doubt);
   const reader = new BlockReader(readSync, file.size, inspect);
-  const found =
-    task.kind === 'countMatches' ? search.count(reader, task.blocks) : search.list(reader, task.blocks, task.numbered);
+  const found = task.kind === 'countMatches' ? search.count(reader, task.blocks) : search.list(reader, task.blocks);
   return { ...found, misfits };
 }

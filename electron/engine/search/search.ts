@@ -159,7 +159,7 @@ export class Search {
       blocks.push(next);
       lines += counts.get(next);
     }
-    const task = { kind: 'listMatches', file: text.forTask(), query, blocks, numbered: true } as const;
+    const task = { kind: 'listMatches', file: text.forTask(), query, blocks } as const;
     const { lines } = await searchOnWorkers(text, task, { signal, urgent: true });
 
     let kept = 0;

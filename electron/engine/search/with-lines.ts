@@ -8,8 +8,6 @@ export interface FurtherLines {
   direction: Direction;
   /** Asked after the last match. Unless that was the last of all, the lines beyond it are left for later. */
   isExhausted?(): boolean;
-  /** It waits for the index if need be. */
-  numbered?: boolean;
   signal?: AbortSignal;
 }
 
@@ -17,7 +15,7 @@ export interface FurtherLines {
 export async function* withLines(
   { lines, size }: TextFile,
   matches: AsyncIterable<Span[]>,
-  { offsets, direction, isExhausted, numbered, signal }: FurtherLines,
+  { offsets, direction, isExhausted, signal }: FurtherLines,
 ): AsyncGenerator<Span[]> {
   let next = 0;
   const isBefore = (span: Span | undefined): boolean =>
@@ -31,7 +29,7 @@ export async function* withLines(
       const offset = offsets[next++]!;
       if (offset >= size) continue;
       const start = await lines.step(offset, 0, signal);
-      const line = await (numbered ? lines.numberAt(start, signal) : lines.knownNumberAt(start));
+      const line = await lines.knownNumberAt(start);
       const span = { start, end: await lines.step(offset, 1, signal), line };
       passOver(span);
       yield [span];

@@ -10,6 +10,8 @@ export interface ByteSource {
   read(byteOffset: number, length: number, into?: Buffer): Promise<Buffer>;
   /** Whether both ends of the text are still as they were at the last look. A spool cannot change. */
   isIntact?(): Promise<boolean>;
+  /** What to detect the format from, where that is not all of it. */
+  sampled?(): ByteSource | undefined;
   /** A worker's read has failed with this. */
   noteFailure?(error: unknown): void;
 }

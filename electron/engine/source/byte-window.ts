@@ -25,6 +25,11 @@ export class ByteWindow {
     return (this.plain = kernel.isPlainWithoutEscape(address, address + this.bytes.length) === 1);
   }
 
+  /** The same, if that pass has been made. */
+  get isKnownPlain(): boolean {
+    return this.plain === true;
+  }
+
   /** How often `byte` occurs from `from` and before `to`, or -1 unless all there is plain ASCII. */
   countIfPlain(byte: number, from: number, to: number): number {
     const address = addressOf(this.bytes, from, to);

@@ -7,11 +7,13 @@ import { FathomError } from '#shared/errors';
 import { SIGNATURE_BYTES, isGzip, refuseArchive } from './archives';
 import { FileSource } from './file-source';
 import { ioError } from './io-error';
+import { PipeReader, type ByteStream } from './pipe-reader';
 import { readInto } from './read-exactly';
-import { Spool, type SpoolOptions } from './spool';
+import { Spool } from './spool';
+import type { SpoolOptions } from './spool-file';
 
 /** What to open. `name` is what messages call it. */
-export type Target = { name: string; path: string } | { name: string; stream: Readable };
+export type Target = { name: string; path: string } | { name: string; stream: ByteStream };
 
 export type Source = FileSource | Spool;
 
@@ -76,8 +78,7 @@ async function openPath(name: string, path: string, spool: SpoolOptions): Promis
 }
 
 /** A blocking open or read would hold an I/O thread until a writer came, and could not be cancelled. */
-async function openNamedPipe(path: string): Promise<Readable> {
+async function openNamedPipe(path: string): Promise<ByteStream> {
   const fd = await promisify(openDescriptor)(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  const { Socket } = await import('node:net');
-  return new Socket({ fd, readable: true, writable: false });
+  return PipeReader.open(fd);
 }

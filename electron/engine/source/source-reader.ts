@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { identityOf } from './identity';
+import { readRing, type RingDescription } from './ring';
 
 interface FileDescription {
   kind: 'file';
@@ -10,7 +11,7 @@ interface FileDescription {
 }
 
 /** All that another thread needs to read a source. It is plain data, since it travels in a message. */
-export type SourceDescription = FileDescription | { kind: 'empty' };
+export type SourceDescription = FileDescription | RingDescription | { kind: 'empty' };
 
 /** Like `fs.readSync`: it may read fewer bytes than asked, and reads none at the end of the source. */
 export type ReadSync = (buffer: Buffer, index: number, length: number, byteOffset: number) => number;
@@ -23,13 +24,15 @@ export interface SourceReader {
 
 /** Equal for descriptions of one source. */
 export function sourceKey(source: SourceDescription): string {
-  return JSON.stringify(source);
+  return source.kind === 'ring' ? `ring ${source.serial}` : JSON.stringify(source);
 }
 
 export function openReader(source: SourceDescription, platform = process.platform): SourceReader {
   switch (source.kind) {
     case 'empty':
       return { read: () => 0, close: () => undefined };
+    case 'ring':
+      return { read: (...args) => readRing(source, ...args), close: () => undefined };
     case 'file':
       return openFileReader(source, platform);
   }

@@ -15,6 +15,8 @@ export class Codec {
   readonly endingBytes: number;
   /** What a window must hold on both sides of an index for any method here. */
   readonly margin: number;
+  /** Its lines end in the byte LF, and it is UTF-8 or has a byte for each character. The kernel can read it as it lies. */
+  readonly bytewise: boolean;
   private readonly escapeBytes: number;
 
   constructor(readonly format: TextFormat) {
@@ -23,6 +25,8 @@ export class Codec {
     this.breaks = lineBreaksOf(format, this.charset);
     this.endingBytes =
       ending.kind === 'record' ? 0 : this.charset.encode(ending.kind === 'auto' ? '\r\n' : ending.text)!.length;
+    this.bytewise =
+      !this.charset.ambiguousBytes && (ending.kind === 'text' ? ending.text === '\n' : ending.kind === 'auto');
     this.escapeBytes = limits.escapeChars * this.charset.unit;
     this.margin = this.breaks.margin + this.endingBytes + this.escapeBytes + limits.resyncBytes;
   }

@@ -30,7 +30,7 @@ function language(
   letters: string,
   everyday?: Language['everyday'],
 ): Language {
-  const script = everyday ? 'syllables' : /\p{sc=Latin}/u.test(letters) ? 'latin' : 'alphabet';
+  const script = everyday ? 'syllables' : letters < '\u0250' ? 'latin' : 'alphabet';
   const misspelt = encodings === WESTERN ? NOT_WESTERN : undefined;
   const locale = locales ? new RegExp(`^(?:${locales})\\b`, 'i') : undefined;
   return { locale, encodings, rarity, script, letters, misspelt, everyday };

@@ -1,23 +1,38 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FathomError, cancelled, patternTooSlow } from '#shared/errors';
+import { withTimeLimit } from '../base/time-limit';
 import type { Counts, RunOptions, Task, TaskRunner } from '../scan/task';
+import { SCAN_THREADS, type WorkerPool } from '../scan/worker-pool';
 import { ioError } from '../source/io-error';
-import { openReader } from '../source/source-reader';
+import { openReader, type ReadSync } from '../source/source-reader';
 import { runTask, type KnownTask } from './run-task';
 
 type CountTask = Extract<KnownTask, { kind: `count${string}` }>;
 
 /** Between slices this thread hands the workers their next tasks, so a slice is how long one may have to wait. */
 const SLICE_BYTES = 4 * 1024 * 1024;
+/** The calling thread scans this much sooner than a worker starts. */
+export const ALONE_BYTES = 32 * 1024 * 1024;
+/** A task that takes longer than this here goes to the workers, which can tell whether it is stuck; and so do all after it. */
+const PATIENCE_MS = 500;
 
 /**
- * Has the calling thread count blocks beside a pool, for a command that has nothing else to do. That saves starting a
- * worker, which takes as long as scanning a gigabyte. Nothing can stop this thread, so no pattern may backtrack.
+ * Has the calling thread scan beside a pool, for a command that has little else to do. That saves starting a worker,
+ * which takes as long as scanning half a gigabyte.
  */
 export class HelpingRunner implements TaskRunner {
   readonly size: number;
-  private busy = false;
+  private counting = false;
+  private gaveUp = false;
+  private written = 0;
+  /** The tasks that the pool has. */
+  private handedOn = 0;
 
-  constructor(private readonly pool: TaskRunner) {
+  /** @param mayBacktrack A regex may never finish. */
+  constructor(
+    private readonly pool: WorkerPool,
+    private readonly mayBacktrack: boolean,
+  ) {
     this.size = pool.size + 1;
   }
 
@@ -25,32 +40,65 @@ export class HelpingRunner implements TaskRunner {
     this.pool.makeRoom(moving);
   }
 
-  run<Result>(task: Task, options: RunOptions): Promise<Result> {
-    if (this.busy || !task.kind.startsWith('count')) return this.pool.run(task, options);
-    return this.count(task as CountTask, options.signal) as Promise<Result>;
+  async run<Result>(task: Task, options: RunOptions): Promise<Result> {
+    if (this.takes(task as KnownTask)) {
+      try {
+        return (await this.runHere(task as KnownTask, options.signal)) as Result;
+      } catch (error) {
+        if (!(error instanceof FathomError && error.code === 'too-slow')) throw error;
+        this.gaveUp = true;
+      }
+    }
+    this.handedOn++;
+    return this.pool.run<Result>(task, options).finally(() => this.handedOn--);
   }
 
-  private async count(task: CountTask, signal: AbortSignal | undefined): Promise<Counts> {
+  /** Lines are wanted in order, so a worker that is still starting would hold up all the rest. */
+  private takes(task: KnownTask): boolean {
+    if (this.gaveUp) return false;
+    if (task.kind !== 'writeLines') return task.kind.startsWith('count') && !this.counting;
+    this.written += task.range.end - task.range.start;
+    if (this.written > ALONE_BYTES && SCAN_THREADS > 1 && this.pool.started === 0) this.pool.warmUp();
+    return this.handedOn >= 2 * this.pool.started;
+  }
+
+  private async runHere(task: KnownTask, signal: AbortSignal | undefined): Promise<unknown> {
+    const reader = openReader(task.file.source);
+    const read: ReadSync = (...place) => {
+      try {
+        return reader.read(...place);
+      } catch (error) {
+        throw ioError('read the file', error);
+      }
+    };
+    const run = async (part: KnownTask): Promise<unknown> => {
+      await nextTurn();
+      if (signal?.aborted) throw cancelled();
+      if (this.gaveUp) throw patternTooSlow();
+      return this.mayBacktrack ? withTimeLimit(PATIENCE_MS, () => runTask(part, read)) : runTask(part, read);
+    };
+    try {
+      return await (task.kind === 'writeLines' ? run(task) : this.count(task as CountTask, run));
+    } finally {
+      reader.close();
+    }
+  }
+
+  private async count(task: CountTask, run: (part: KnownTask) => Promise<unknown>): Promise<Counts> {
     const step = Math.ceil(SLICE_BYTES / task.file.geometry.blockBytes);
     const all: Counts = { counts: new Int32Array(task.blocks.length) };
-    const reader = openReader(task.file.source);
-    this.busy = true;
+    this.counting = true;
     try {
       for (let i = 0; i < task.blocks.length; i += step) {
-        await nextTurn();
-        signal?.throwIfAborted();
-        const part = runTask({ ...task, blocks: task.blocks.slice(i, i + step) }, reader.read) as Counts;
+        const part = (await run({ ...task, blocks: task.blocks.slice(i, i + step) })) as Counts;
         all.counts.set(part.counts, i);
         all.openBlock ??= part.openBlock;
         all.limited ||= part.limited;
         if (part.misfits?.length) (all.misfits ??= []).push(...part.misfits);
       }
       return all;
-    } catch (error) {
-      throw signal?.aborted ? error : ioError('read the file', error);
     } finally {
-      reader.close();
-      this.busy = false;
+      this.counting = false;
     }
   }
 }

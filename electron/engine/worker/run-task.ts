@@ -1,3 +1,4 @@
+import { writeLines, type WriteLinesTask } from '../export/write-lines';
 import { writeParts, type WriteEntriesTask } from '../export/write-parts';
 import { countBreaks, type CountBreaksTask } from '../lines/count-breaks';
 import { nearestTime, type NearestTimeTask } from '../log/scan-for-time';
@@ -6,10 +7,11 @@ import type { SearchTask } from '../search/search-tasks';
 import type { ReadSync } from '../source/source-reader';
 
 /** Every kind of task that a worker can be sent. */
-export type KnownTask = CountBreaksTask | NearestTimeTask | WriteEntriesTask | SearchTask;
+export type KnownTask = CountBreaksTask | NearestTimeTask | WriteEntriesTask | WriteLinesTask | SearchTask;
 
 export function runTask(task: KnownTask, readSync: ReadSync): unknown {
   if (task.kind === 'countBreaks') return countBreaks(task, readSync);
   if (task.kind === 'nearestTime') return nearestTime(task, readSync);
+  if (task.kind === 'writeLines') return writeLines(task, readSync);
   return task.kind === 'writeEntries' ? writeParts(task, readSync) : runSearchTask(task, readSync);
 }

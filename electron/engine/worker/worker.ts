@@ -56,3 +56,4 @@ parentPort!.on('message', (task: KnownTask) => {
   parentPort!.postMessage(reply, 'result' in reply ? (reply.result as Findings | undefined)?.moved : undefined);
   whenIdle.refresh();
 });
+Atomics.store(signals, SIGNAL.started, 1);

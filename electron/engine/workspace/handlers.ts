@@ -2,8 +2,6 @@ import { dirname, join } from 'node:path';
 import { parsePosition } from '#shared/api/position';
 import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
-import { copyHex, copyText } from '../export/copy';
-import { withTableHeader } from '../export/selected-spans';
 import { locate } from '../file/locate';
 import { readLineText } from '../lines/line-text';
 import type { TextFile } from '../lines/text-file';
@@ -163,19 +161,22 @@ export function createHandlers(workspace: Workspace): Handlers {
       workspace.tab(tab).noteBookmarksChanged();
     },
 
-    copy({ tab, view, range, numbered, rawEscapes }, { signal }) {
+    async copy({ tab, view, range, numbered, rawEscapes }, { signal, update }) {
+      const { copyHex, copyText } = await import('../export/copy');
       const { file } = workspace.tab(tab);
+      const onProgress = inSteps((progress) => update({ progress }));
       return file.withText(async (text) =>
         view.kind === 'hex'
           ? copyHex(text, range)
-          : copyText(text, await selectionOf(file, view, range), { numbered, rawEscapes, signal }),
+          : copyText(text, await selectionOf(file, view, range), { numbered, rawEscapes, signal, onProgress }),
       );
     },
     writeClipboard: ({ text }) => desktop().writeClipboard(text),
     async export({ tab, view, range, conversion, splitBytes }, { signal, update }) {
-      const [{ Export }, { identitiesOf }] = await Promise.all([
+      const [{ Export }, { identitiesOf }, { withTableHeader }] = await Promise.all([
         import('../export/export'),
         import('../export/file-sink'),
+        import('../export/selection'),
       ]);
       const { file, info } = workspace.tab(tab);
       if (!range && file.spool?.progress !== undefined) await file.loaded(undefined, signal);

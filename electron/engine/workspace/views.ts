@@ -1,6 +1,6 @@
 import { unexcluded, type Query } from '#shared/api/query';
 import type { RowShape, ViewSpec } from '#shared/api/requests';
-import type { Selection } from '../export/selected-spans';
+import type { Selection } from '../export/selection';
 import type { OpenFile } from '../file/open-file';
 import { EntryView } from '../rows/entry-view';
 import { FilteredView, type Besides } from '../rows/filtered-view';

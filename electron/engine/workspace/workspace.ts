@@ -7,7 +7,7 @@ import { spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
 import type { Target } from '../source/open-source';
-import { removeAbandonedSpools } from '../source/spool';
+import { removeAbandonedSpools } from '../source/spool-file';
 import { eachOf, loadDocuments, type Documents } from '../store/documents';
 import type { Host } from './host';
 import { Tab, type TabOptions } from './tab';

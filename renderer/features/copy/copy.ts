@@ -18,13 +18,14 @@ export async function copySelection(pane: Pane, numbered: boolean): Promise<void
   const view = viewOf(pane);
   const { rawEscapes } = session.get().options;
   const selection = selectionOf(pane.get());
-  const description = { label: 'Copying…', progress: () => undefined };
+  let progress: number | undefined;
+  const description = { label: 'Copying…', progress: () => progress };
   try {
     const text = await runTask(session, 'copy', description, async (signal) => {
       const row = rowAt(pane.scroller.frame.getState(), here(pane));
       const joined = row?.extraLines ? { start: row.offset, end: row.end } : undefined;
       const range = selection ?? joined ?? (await call('lineRange', { tab, offset: here(pane) }, signal));
-      return call('copy', { tab, view, range, numbered, rawEscapes }, signal);
+      return call('copy', { tab, view, range, numbered, rawEscapes }, signal, (update) => ({ progress } = update));
     });
     await copyToClipboard(text, selection ? 'the selection' : 'the line');
   } catch (error) {

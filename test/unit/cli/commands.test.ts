@@ -29,7 +29,7 @@ test.each([
   [['print', 'a', '--nope'], "unknown option '--nope'"],
   [['print', 'a.zip'], 'zip'],
   [['search', 'a)', 'a'], "unmatched ')'"],
-  [['search', '(a+)+$', 'slow'], 'too slow'],
+  [['search', '(a+)+\\1$', 'slow'], 'too slow'],
   [['search', '[[:digit:]]', 'a'], 'JavaScript regex'],
   [['export', 'a', '--out', '-'], '--out takes a file'],
   [['serve', 'missing'], 'no such file'],

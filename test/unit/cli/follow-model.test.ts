@@ -20,9 +20,15 @@ vi.mock('node:fs', async (original) => ({
   watch: (path, listener) => world.disk.watch(path, listener),
 }));
 vi.mock('../../../electron/cli/terminal', () => ({
-  output: (data) => world.output(data),
+  isTerminal: () => false,
   say: (message) => world.say(message),
   withProgress: (_label, _progress, work) => work,
+}));
+vi.mock('../../../electron/cli/output', () => ({ output: (data) => world.output(data) }));
+vi.mock('#engine/worker/helping-runner', () => ({
+  HelpingRunner: function (pool) {
+    return pool;
+  },
 }));
 vi.mock('#engine/scan/worker-pool', () => ({
   SCAN_THREADS: 1,
@@ -90,7 +96,7 @@ async function follow(command: 'print' | 'search', setting: Setting, seed: numbe
     await new Promise((done) => setTimeout(done, random.between(0, 20)));
   };
   const flags = { follow: true, cache: false };
-  (command === 'print' ? print(PATH, flags) : search('caf', PATH, flags)).catch((error) => notices.push(error.stack));
+  (command === 'print' ? print(PATH, flags) : search(['caf', PATH], flags)).catch((error) => notices.push(error.stack));
   await wait(100);
 
   let namedAt = clock();

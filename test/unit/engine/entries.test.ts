@@ -11,9 +11,8 @@ import { FilteredView } from '#engine/rows/filtered-view';
 import { TextView } from '#engine/rows/text-view';
 import { readPage } from '#engine/rows/view';
 import { entrySelectorOf, selectorOf } from '#engine/search/selector';
-import { streamMatches } from '#engine/search/stream-matches';
 import { encode } from '../../support/model';
-import { collect, openBytes } from '../../support/memory';
+import { selectedLines, openBytes } from '../../support/memory';
 
 // The naive model: the generator says which lines start entries, and what each entry holds.
 
@@ -128,8 +127,6 @@ async function open({ bytes, choice, geometry, kind }) {
   return text;
 }
 
-const listed = async (text, selector) =>
-  collect(streamMatches(text, selector, { range: { start: 0, end: text.size }, firstNumber: 1 }));
 const places = (lines) => lines.map(({ start, end, line }) => [start, end, line]);
 
 describe('entries agree with the model', () => {
@@ -139,7 +136,7 @@ describe('entries agree with the model', () => {
         const text = await open(log);
         const selector = await selectorOf(text.log, { ...EVERY_LINE, ...query });
         const expected = expectedLines(log, query);
-        expect(places(await listed(text, selector))).toEqual(places(expected));
+        expect(places(await selectedLines(text, selector))).toEqual(places(expected));
         const { scan } = text.search(selector);
         await scan.completeBefore(scan.counts.length);
         expect(scan.counts.total).toBe(expected.length);
@@ -252,9 +249,9 @@ describe.each([1, 7, 1000])('with blocks of %i bytes', (blockBytes) => {
   const geometry = { blockBytes, entryBytes: 100, regexLineBytes: 100, regexMatchBytes: 16 };
   const numbers = async (content, entry, choice = {}) => {
     const text = await openBytes(content, choice, geometry);
-    return (await listed(text, await selectorOf(text.log, { ...EVERY_LINE, entry: { ...EVERY_ENTRY, ...entry } }))).map(
-      ({ line }) => line,
-    );
+    return (
+      await selectedLines(text, await selectorOf(text.log, { ...EVERY_LINE, entry: { ...EVERY_ENTRY, ...entry } }))
+    ).map(({ line }) => line);
   };
 
   test('a word at the far end of a long line selects its entry', async () => {

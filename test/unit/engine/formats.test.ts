@@ -16,10 +16,9 @@ import { textMemory } from '#engine/kernel/kernel';
 import { compileFieldTest } from '#engine/search/field-match';
 import { Prefilter } from '#engine/search/prefilter';
 import { selectorOf } from '#engine/search/selector';
-import { streamMatches } from '#engine/search/stream-matches';
 import { ByteWindow } from '#engine/source/byte-window';
 import { check, madeOf } from '../../support/fuzz';
-import { collect, openBytes } from '../../support/memory';
+import { selectedLines, openBytes } from '../../support/memory';
 
 const FILE = { name: 'app.log', modifiedAt: Date.UTC(2024, 11, 1) };
 const linesOf = (text: string) => text.split('\n').map((line, offset) => ({ offset, text: line }));
@@ -33,9 +32,7 @@ function read(text: string, choice = {}, file = FILE) {
 async function selected(content: string, level) {
   const text = await openBytes(`${content}\n`);
   const selector = await selectorOf(text.log, { ...EVERY_LINE, entry: { ...EVERY_ENTRY, level, firstLine: true } });
-  return (await collect(streamMatches(text, selector, { range: { start: 0, end: text.size }, firstNumber: 1 }))).map(
-    ({ line }) => line! - 1,
-  );
+  return (await selectedLines(text, selector)).map(({ line }) => line! - 1);
 }
 
 /** The indexes of the lines in which the kernel finds one of the clues. */

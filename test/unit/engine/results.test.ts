@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { EVERY_LINE, unexcluded } from '#shared/api/query';
 import { literal } from '#shared/search/pattern';
-import { selectedSpans } from '#engine/export/selected-spans';
+import { selectedExcerpts } from '#engine/export/selection';
 import { FilteredView } from '#engine/rows/filtered-view';
 import { readPage } from '#engine/rows/view';
 import { BlockCounts } from '#engine/scan/block-counts';
 import { quantilesOf, spreadOf } from '#engine/search/spread';
 import { numbered } from '../../support/files';
-import { collect, openBytes } from '../../support/memory';
+import { linesOf, openBytes } from '../../support/memory';
 
 const HIT = { ...EVERY_LINE, all: [literal('hit')] };
 
@@ -52,7 +52,8 @@ async function expectShown(log, query, { among, ...besides }, jump: number, expe
   const view = () => new FilteredView(text, text.search(query), all, () => undefined);
   expect(await scrolledThrough(view, jump % (log.size + 1), 1 + (jump % 3))).toEqual(expected);
   const selection = { range: { start: 0, end: log.size }, filter: { query, ...all } };
-  expect((await collect(selectedSpans(text, selection, { numbered: true }))).map(({ line }) => line)).toEqual(expected);
+  const excerpts = selectedExcerpts(text, selection, { style: { form: 'none' }, numbered: true });
+  expect((await linesOf(text, excerpts)).map(({ line }) => line)).toEqual(expected);
 }
 
 describe('against the model', () => {

@@ -6,9 +6,8 @@ import { stripEscapes } from '#shared/text/escapes';
 import { FilteredView } from '#engine/rows/filtered-view';
 import { requiredLiterals } from '#engine/search/literals';
 import { selectorOf } from '#engine/search/selector';
-import { streamMatches } from '#engine/search/stream-matches';
 import { numbered } from '../../support/files';
-import { collect, openBytes, settledPage } from '../../support/memory';
+import { selectedLines, openBytes, settledPage } from '../../support/memory';
 import { anyFile, encode } from '../../support/model';
 
 const regex = (text, options = {}) => ({ ...literal(text), regex: true, ...options });
@@ -75,10 +74,6 @@ function modelSelect(lines, { all, any, none, rawEscapes }) {
   });
 }
 
-async function selected(text, query) {
-  return collect(streamMatches(text, query, { range: { start: 0, end: text.size }, firstNumber: 1 }));
-}
-
 async function count(text, query) {
   const { scan } = text.search(query);
   await scan.completeBefore(scan.counts.length);
@@ -91,7 +86,7 @@ describe('against a plain regex on each line', () => {
       fc.asyncProperty(FILES, anyQuery, async ({ bytes, choice, blockBytes, readLimit, lines }, query) => {
         const text = await openBytes(bytes, choice, { blockBytes }, readLimit);
         const expected = modelSelect(lines, query);
-        expect(await selected(text, query)).toEqual(
+        expect(await selectedLines(text, query)).toEqual(
           expected.map(({ start, end, number }) => ({ start, end, line: number })),
         );
         expect(await count(text, query)).toBe(expected.length);
@@ -110,7 +105,7 @@ describe('against a plain regex on each line', () => {
             regexLineBytes: 32,
             regexMatchBytes: 64,
           });
-          const found = await selected(text, matching(pattern));
+          const found = await selectedLines(text, matching(pattern));
           expect(found.map(({ start, end }) => [start, end])).toEqual(
             modelSelect(lines, matching(pattern)).map(({ start, end }) => [start, end]),
           );
@@ -218,7 +213,7 @@ describe('cases', () => {
 
   test('a match after a long run of NULs, on the right line', async () => {
     const text = await openBytes(`a\n${'\0'.repeat(3_000_000)}needle\nb\nneedle\n`);
-    expect((await selected(text, matching(literal('needle')))).map((span) => span.line)).toEqual([2, 4]);
+    expect((await selectedLines(text, matching(literal('needle')))).map((span) => span.line)).toEqual([2, 4]);
     expect((await text.search(matching(literal('needle'))).find(0, 1))?.start).toBe(3_000_002);
     expect(await text.search(matching(literal('needle'))).ordinal(3_000_011)).toBe(2);
   });
@@ -248,13 +243,17 @@ describe('cases', () => {
     expect((await find('ab\ncd\n', regex('$'), 0))?.start).toBe(2);
   });
 
-  test('a regex on a huge line says that it met the limit, and keeps its anchors', async () => {
+  test('a regex on a huge line keeps its anchors, and says so if it needs V8 there', async () => {
     const text = await openBytes(`start${'x'.repeat(3_000_000)}end\n`);
     const counts = await Promise.all(
-      ['^start', 'xe.d$', '^x', 'x$'].map((source) => count(text, matching(regex(source)))),
+      ['^start', 'xe.d$', '^x', 'x$', '^(s)(?!\\1)', '^(x)\\1'].map((source) => count(text, matching(regex(source)))),
     );
-    expect(counts).toEqual([1, 1, 0, 0]);
-    expect(text.search(matching(regex('^start'))).status().limited).toBe(true);
+    expect(counts).toEqual([1, 1, 0, 0, 1, 0]);
+    const limited = async (source) => {
+      await count(text, matching(regex(source)));
+      return text.search(matching(regex(source))).status().limited;
+    };
+    expect([await limited('^start'), await limited('^s.+d$'), await limited('^(x)\\1')]).toEqual([false, false, true]);
   });
 
   test('an invalid pattern is a sentence', async () => {
@@ -265,9 +264,9 @@ describe('cases', () => {
     const entries = ['INFO a', 'ERROR b\n  at one\nCaused by: INFO two', 'DEBUG c\n  more', 'WARN d', 'no level'];
     const text = await openBytes(entries.map((entry) => `2024-05-01 10:00:00 ${entry}\n`).join(''), {}, { blockBytes });
     const lines = async (test) =>
-      (await selected(text, await selectorOf(text.log, { ...EVERY_LINE, entry: { ...EVERY_ENTRY, ...test } }))).map(
-        (span) => span.line,
-      );
+      (
+        await selectedLines(text, await selectorOf(text.log, { ...EVERY_LINE, entry: { ...EVERY_ENTRY, ...test } }))
+      ).map((span) => span.line);
     expect(await lines({ level: 'warning' })).toEqual([2, 3, 4, 7]);
     expect(await lines({ level: 'error', firstLine: true })).toEqual([2]);
   });

@@ -37,7 +37,7 @@ function taskFor(content: string, pattern?: string, size = content.length) {
   return { kind: pattern ? 'countMatches' : 'countBreaks', file, blocks: [0], query, usesPattern: !!pattern } as never;
 }
 const counts = async (task, options = {}) => [...((await pool.run(task, options)) as { counts: Int32Array }).counts];
-const endless = () => taskFor(`${'a'.repeat(50)}!`, '(a+)+$');
+const endless = () => taskFor(`${'a'.repeat(50)}!`, '(a+)+\\1$');
 
 test('a task whose worker dies is run again', async () => {
   const result = counts(taskFor('a\nb\n'));

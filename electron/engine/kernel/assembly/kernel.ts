@@ -2,13 +2,15 @@
 // A loop may load up to 64 bytes, plus the length of a needle, past the end of its range, but never reports them.
 // The build inlines every helper, so a flag that is a constant at the call costs nothing in the loop.
 
-import { anyOf, bitsOf } from './lanes';
-
+export { markMatches, stepThrough } from './automaton';
+export { findByte, findForeign, findLastByte } from './bytes';
 export { findHeader } from './headers';
-export { findAnyNeedle, findNeedle } from './needles';
+export { findMark, keepLines, listHits, listLines, markHits, nextHit } from './lines';
+export { placeLines } from './context';
+export { copyWithoutCr, gatherLines, labelLines } from './output';
 
 /** Bytes counted before a lane's 8-bit tally could overflow: 63 rounds of four vectors. */
-const TALLY_BYTES: usize = 63 * 64;
+const TALLY_BYTES: u32 = 63 * 64;
 
 function splatUnit<T>(value: u32): v128 {
   if (sizeof<T>() === 1) return i8x16.splat(<i8>value);
@@ -16,7 +18,7 @@ function splatUnit<T>(value: u32): v128 {
   return i32x4.splat(<i32>value);
 }
 
-function endsHere<T>(at: usize, last: v128, before: v128, paired: bool): v128 {
+function endsHere<T>(at: u32, last: v128, before: v128, paired: bool): v128 {
   const found = v128.eq<T>(v128.load(at), last);
   return paired ? v128.and(found, v128.eq<T>(v128.load(at - sizeof<T>()), before)) : found;
 }
@@ -31,7 +33,7 @@ function sumOf(tally: v128): u32 {
   );
 }
 
-function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool): u32 {
+function countIn<T>(at: u32, end: u32, last: u32, before: u32, paired: bool): u32 {
   const lasts = splatUnit<T>(last);
   const befores = splatUnit<T>(before);
   let matchingBytes: u32 = 0;
@@ -56,20 +58,20 @@ function countIn<T>(at: usize, end: usize, last: u32, before: u32, paired: bool)
 }
 
 /** Counts the code units of `unit` bytes that equal `value`. */
-export function countUnits(at: usize, end: usize, unit: u32, value: u32): u32 {
+export function countUnits(at: u32, end: u32, unit: u32, value: u32): u32 {
   if (unit === 1) return countIn<u8>(at, end, value, 0, false);
   if (unit === 2) return countIn<u16>(at, end, value, 0, false);
   return countIn<u32>(at, end, value, 0, false);
 }
 
 /** Counts the code units that equal `last` and follow one that equals `before`. */
-export function countPairs(at: usize, end: usize, unit: u32, before: u32, last: u32): u32 {
+export function countPairs(at: u32, end: u32, unit: u32, before: u32, last: u32): u32 {
   if (unit === 1) return countIn<u8>(at, end, last, before, true);
   if (unit === 2) return countIn<u16>(at, end, last, before, true);
   return countIn<u32>(at, end, last, before, true);
 }
 
-export function isAllZero(at: usize, end: usize): bool {
+export function isAllZero(at: u32, end: u32): bool {
   for (; at + 64 <= end; at += 64) {
     const low = v128.or(v128.load(at), v128.load(at, 16));
     if (v128.any_true(v128.or(low, v128.or(v128.load(at, 32), v128.load(at, 48))))) return false;
@@ -82,7 +84,7 @@ export function isAllZero(at: usize, end: usize): bool {
  * Counts one byte in plain ASCII, and gives -1 for any other text: one with a byte past ASCII, or with NULs as dense
  * as in a line of UTF-16. A lone NUL may be missed, since only one vector in four is tested for them.
  */
-export function countIfPlain(at: usize, end: usize, byte: u32): i32 {
+export function countIfPlain(at: u32, end: u32, byte: u32): i32 {
   const bytes = i8x16.splat(<i8>byte);
   let count: u32 = 0;
   while (at + 64 <= end) {
@@ -109,7 +111,7 @@ export function countIfPlain(at: usize, end: usize, byte: u32): i32 {
 }
 
 /** Whether text is plain, as above, and has no ESC. An XOR with ESC leaves a signed byte above 0 unless it is either. */
-export function isPlainWithoutEscape(at: usize, end: usize): bool {
+export function isPlainWithoutEscape(at: u32, end: u32): bool {
   const escapes = i8x16.splat(0x1b);
   while (at + 64 <= end) {
     const stop = min(end - 63, at + TALLY_BYTES);
@@ -123,43 +125,4 @@ export function isPlainWithoutEscape(at: usize, end: usize): bool {
     if (i8x16.bitmask(i8x16.gt_s(i8x16.splat(1), least)) !== 0) return false;
   }
   return countIfPlain(at, end, 0x1b) === 0;
-}
-
-/** The address of the first such byte, or -1. */
-export function findByte(at: usize, end: usize, byte: u32): i32 {
-  const bytes = i8x16.splat(<i8>byte);
-  for (; at < end; at += 64) {
-    const a = i8x16.eq(v128.load(at), bytes);
-    const b = i8x16.eq(v128.load(at, 16), bytes);
-    const c = i8x16.eq(v128.load(at, 32), bytes);
-    const d = i8x16.eq(v128.load(at, 48), bytes);
-    if (!anyOf(a, b, c, d)) continue;
-    const found = at + <usize>ctz(bitsOf(a, b, c, d));
-    return found < end ? <i32>found : -1;
-  }
-  return -1;
-}
-
-/** The address of the first byte past ASCII, or -1. */
-export function findForeign(at: usize, end: usize): i32 {
-  for (; at < end; at += 64) {
-    const a = v128.load(at);
-    const b = v128.load(at, 16);
-    const c = v128.load(at, 32);
-    const d = v128.load(at, 48);
-    if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) === 0) continue;
-    const found = at + <usize>ctz(bitsOf(a, b, c, d));
-    return found < end ? <i32>found : -1;
-  }
-  return -1;
-}
-
-/** The address of the last byte that equals `byte`, or -1. */
-export function findLastByte(start: usize, end: usize, byte: u32): i32 {
-  const bytes = i8x16.splat(<i8>byte);
-  for (; end > start; end -= 16) {
-    const bits = i8x16.bitmask(i8x16.eq(v128.load(end - 16), bytes));
-    if (bits !== 0) return end + 15 - clz(bits) >= start ? <i32>end + 15 - clz(bits) : -1;
-  }
-  return -1;
 }

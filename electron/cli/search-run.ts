@@ -1,0 +1,148 @@
+import { limits } from '#shared/limits';
+import { formatSize } from '#shared/quantities';
+import type { Query } from '#shared/api/query';
+import type { Excerpt } from '#engine/export/excerpt';
+import { Excerpts } from '#engine/export/excerpts';
+import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
+import type { OpenFile } from '#engine/file/open-file';
+import { searchOnWorkers } from '#engine/search/search-tasks';
+import type { Selector } from '#engine/search/selector';
+import { lineNumberAt, whenLoaded } from './input';
+import { LinePrinter } from './line-printer';
+import type { SearchFlags, reportOf } from './search-flags';
+import { awaitsTimes, selectorFor } from './selects';
+import { say, withProgress } from './terminal';
+
+/** What the searches of several files write to. */
+export class SharedOutput {
+  private last?: LinePrinter;
+  private turn: Promise<unknown> = Promise.resolve();
+  private readonly said = new Set<string>();
+
+  /** Lets one printer write at a time. Its lines are never the neighbours of another's. */
+  inTurn(printer: LinePrinter, work: () => Promise<void>): Promise<void> {
+    const done = this.turn.then(() => {
+      if (this.last && this.last !== printer) printer.labels.lastEnd = -1;
+      this.last = printer;
+      return work();
+    });
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+
+  sayOnce(message: string): void {
+    if (!this.said.has(message)) say(message);
+    this.said.add(message);
+  }
+}
+
+export interface RunOptions {
+  report: ReturnType<typeof reportOf>;
+  colour: boolean;
+  /** What goes before each line. */
+  name?: string;
+}
+
+/** The search of one file. */
+export class SearchRun {
+  private readonly printer?: LinePrinter;
+  private readonly excerpts: Excerpts;
+  private readonly before: number;
+
+  constructor(
+    private readonly file: OpenFile,
+    private readonly query: Query,
+    private readonly flags: SearchFlags,
+    private readonly shared: SharedOutput,
+    { report, colour, name }: RunOptions,
+  ) {
+    const [before, after] = [flags.beforeContext ?? flags.context, flags.afterContext ?? flags.context];
+    const { lineNumber: numbers, byteOffset: offsets, onlyMatching: onlyMatches } = flags;
+    const separators = (before ?? after) !== undefined;
+    if (report === 'lines') this.printer = new LinePrinter({ name, numbers, offsets, separators, colour, onlyMatches });
+    const { printer } = this;
+    this.before = (printer && before) ?? 0;
+    this.excerpts = new Excerpts({
+      style: printer?.style ?? { form: 'none' },
+      recorded: printer?.labels.needed,
+      numberAt: printer && numbers ? (offset) => lineNumberAt(file, offset) : undefined,
+      before: this.before,
+      after: printer && after,
+      maxCount: printer || report === 'count' ? flags.maxCount : 1,
+      entryEnd: flags.entries && printer ? async (start) => (await file.log.entryAt(start)).end : undefined,
+      onLimited: () => this.sayLimited(),
+    });
+  }
+
+  /** Gives the number of matches, from a count for each block. */
+  async countAll(floor: number): Promise<number> {
+    await whenLoaded(this.file);
+    return this.file.withText(async () => {
+      const { scan } = this.file.search(await selectorFor(this.file, { ...this.query, floor }));
+      await withProgress('Searching', () => scan.progress, scan.completeBefore(scan.counts.length));
+      if (scan.limited) this.sayLimited();
+      return scan.counts.total;
+    });
+  }
+
+  /** Meets the matches in order, and gives their number. */
+  async stream(start: number): Promise<number> {
+    const { file, excerpts, printer } = this;
+    const { follow = false, maxCount } = this.flags;
+    if (maxCount === 0) return 0;
+    let { generation } = file;
+    for await (const growth of followLines(file, start, { follow, wholeEntries: this.query.entry !== undefined })) {
+      if (follow && (await awaitsTimes(file, this.query.entry))) continue;
+      if (generation !== growth.generation) {
+        ({ generation } = growth);
+        excerpts.restart();
+        await printer?.endLine();
+        if (printer?.hasPrinted) printer.labels.lastEnd = -1;
+      }
+      try {
+        await this.searchGrowth(growth);
+      } catch (error) {
+        await recover(file, growth, error, { follow });
+        growth.end = Math.max(growth.start, excerpts.reached);
+        continue;
+      }
+      if (excerpts.isDone) break;
+    }
+    return excerpts.found;
+  }
+
+  private async searchGrowth(growth: Growth): Promise<void> {
+    const { file, printer } = this;
+    const { text, start, end } = growth;
+    const query = await selectorFor(file, this.query);
+    const work = async (): Promise<void> => {
+      for await (const excerpt of this.excerpts.of(text, query, { start, end }))
+        if (printer) await this.shared.inTurn(printer, () => this.print(printer, growth, query, excerpt));
+    };
+    // Progress would run into the lines on a terminal, or into those that the next program of a pipeline writes there.
+    const shown = !file.loading && !this.flags.follow && !this.flags.quiet;
+    const share = (): number => Math.max(0, this.excerpts.reached - start) / (end - start);
+    await (shown && !printer ? withProgress('Searching', share, work()) : work());
+    if (file.spool?.onePass) file.spool.release(this.before > 0 ? await text.lines.step(end, -this.before) : end);
+  }
+
+  private async print(printer: LinePrinter, growth: Growth, query: Selector, excerpt: Excerpt): Promise<void> {
+    const { text } = growth;
+    await printer.printExcerpt(text, excerpt, () => confirmRead(this.file, growth, this.flags.follow ?? false));
+    if (!printer.style.onlyMatches || excerpt.made || excerpt.context) return;
+    const line = { start: excerpt.start, end: excerpt.end };
+    for (let from = line.start; ;) {
+      const matches = await searchOnWorkers(text, { kind: 'listInLine', file: text.forTask(), query, line, from }, {});
+      if (matches.length === 0) return;
+      await printer.printMatches(text, excerpt.line, matches);
+      from = matches.at(-1)!.end;
+    }
+  }
+
+  private sayLimited(): void {
+    const [line, match] = [limits.regexLineBytes, limits.regexMatchBytes].map(formatSize);
+    this.shared.sayOnce(
+      `A line is longer than ${line}; in such a line this regex finds only matches of up to ${match}.`,
+    );
+  }
+}

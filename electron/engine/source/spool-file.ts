@@ -1,0 +1,92 @@
+import { mkdir, open, readdir, rm, statfs, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { FathomError } from '#shared/errors';
+import { limits } from '#shared/limits';
+import { formatSize } from '#shared/quantities';
+import { ioError, systemCode } from './io-error';
+import { readExactly } from './read-exactly';
+
+/** Free space is looked at once for this many bytes written. */
+const SPACE_CHECK_BYTES = 16 * 1024 * 1024;
+const SPOOL_NAME = /^fathom-(\d+)-\w+\.spool$/;
+
+export interface SpoolOptions {
+  folder: string;
+  reserveBytes?: number;
+  /** The reader goes through once, and says what it no longer needs. */
+  onePass?: boolean;
+}
+
+/** A private temporary file that is only added to. */
+export class SpoolFile {
+  /** It has no name, so every thread reads through the one handle. */
+  readonly description: { kind: 'file'; fd: number };
+  private size = 0;
+  private checkedUpTo = SPACE_CHECK_BYTES;
+
+  private constructor(
+    private readonly name: string,
+    private readonly handle: FileHandle,
+    private readonly options: SpoolOptions,
+  ) {
+    this.description = { kind: 'file', fd: handle.fd };
+  }
+
+  /** @param name What messages call its content. */
+  static async create(name: string, options: SpoolOptions): Promise<SpoolFile> {
+    // The system's temporary folder comes second because it is often held in memory.
+    const { handle, folder } = await createPrivateFile(options.folder)
+      .catch(() => createPrivateFile(tmpdir()))
+      .catch((error: unknown) => Promise.reject(ioError(`make a temporary file for ${name}`, error)));
+    return new SpoolFile(name, handle, { ...options, folder });
+  }
+
+  async append(bytes: Buffer): Promise<void> {
+    const { folder, reserveBytes = limits.spoolReserveBytes } = this.options;
+    if (this.size + bytes.length > this.checkedUpTo) {
+      const { bavail, bsize } = await statfs(folder);
+      if (bavail * bsize < reserveBytes) {
+        const sentence = `Stopped reading ${this.name} after ${formatSize(this.size)} because the disk is nearly full.`;
+        throw new FathomError('io', sentence);
+      }
+      this.checkedUpTo += SPACE_CHECK_BYTES;
+    }
+    await this.handle.appendFile(bytes);
+    this.size += bytes.length;
+  }
+
+  read(byteOffset: number, into: Buffer): Promise<Buffer> {
+    return readExactly(this.handle, into, byteOffset);
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+}
+
+/** The name is removed at once, so the system frees the space when the handle closes, even in a crash. */
+async function createPrivateFile(folder: string): Promise<{ handle: FileHandle; folder: string }> {
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  const path = join(folder, `fathom-${process.pid}-${Math.random().toString(36).slice(2)}.spool`);
+  const handle = await open(path, 'ax+', 0o600);
+  await rm(path).catch(() => undefined);
+  await removeAbandonedSpools(folder);
+  return { handle, folder };
+}
+
+/** For a crash between making a spool and removing its name, and for disks that keep the name of an open file. */
+export async function removeAbandonedSpools(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const pid = SPOOL_NAME.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) await rm(join(folder, name)).catch(() => undefined);
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) === 'EPERM';
+  }
+}
