@@ -31,9 +31,10 @@ const STAMP = join(DIST, '.built');
 
 async function compileKernel(): Promise<void> {
   const folder = join(ROOT, 'electron/engine/kernel');
-  const [inlined, wasm] = [join(CACHE, 'kernel'), join(CACHE, 'kernel.wasm')];
+  const [inlined, wasm] = [join(CACHE, 'kernel/assembly'), join(CACHE, 'kernel.wasm')];
   // `@inline` on a function is not TypeScript, so it is added here, where the linter and the formatter do not see it.
   await mkdir(inlined, { recursive: true });
+  await copyFile(join(folder, 'layout.ts'), join(inlined, '../layout.ts'));
   for (const name of await readdir(join(folder, 'assembly'))) {
     const text = await readFile(join(folder, 'assembly', name), 'utf8');
     await writeFile(join(inlined, name), text.replace(/^function /gm, '@inline function '));

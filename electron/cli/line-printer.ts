@@ -6,7 +6,7 @@ import { Labels, type LabelOptions } from '#engine/export/labels';
 import { matchAsWritten, withoutCrs } from '#engine/export/line-writer';
 import { PieceSplitter, readChunks, readPieces, type Chunk } from '#engine/lines/pieces';
 import type { TextFile } from '#engine/lines/text-file';
-import { output } from './output';
+import { output, outputBehind } from './output';
 import { isTerminal } from './terminal';
 
 /** Writes lines of a file as UTF-8 with LF: untouched into a pipe, and made harmless on a terminal. */
@@ -55,7 +55,7 @@ export class LinePrinter {
       let lines = labels.separatorBefore(start, end);
       if (this.mayBeVerbatim(text) && (window.isKnownPlain || isUtf8(bytes))) {
         this.midLine = bytes.at(-1) !== 10;
-        await output(text.format.ending.kind === 'auto' ? withoutCrs(bytes) : bytes);
+        await outputBehind(text.format.ending.kind === 'auto' ? withoutCrs(bytes) : bytes);
         if (chunk.closes) await this.endLine();
         continue;
       }

@@ -4,6 +4,7 @@ import { isTerminal, say } from './terminal';
 
 /** A terminal needs Node's stream, and so does a pipe that another program has made non-blocking. */
 let useStream: boolean | undefined;
+let writing = Promise.resolve();
 
 /** When the reader has gone, as `head` does, the command ends. */
 function fail(error: unknown): never {
@@ -28,9 +29,19 @@ function writeSome(bytes: Buffer): Promise<number> {
   });
 }
 
-/** Writes to standard output, one call at a time. It waits for a slow reader, and then the buffer may be used again. */
-export async function output(data: string | Buffer): Promise<void> {
+async function writeAll(bytes: Buffer): Promise<void> {
   useStream ??= isTerminal(1);
-  let bytes = typeof data === 'string' ? Buffer.from(data) : data;
   while (bytes.length > 0) bytes = bytes.subarray(await writeSome(bytes));
+}
+
+/** Writes to standard output. It waits for a slow reader, and then the buffer may be used again. */
+export function output(data: string | Buffer): Promise<void> {
+  return (writing = writing.then(() => writeAll(typeof data === 'string' ? Buffer.from(data) : data)));
+}
+
+/** The same, but it waits only for what was written before, so that the caller can prepare more meanwhile. */
+export async function outputBehind(bytes: Buffer): Promise<void> {
+  const before = writing;
+  void output(bytes);
+  await before;
 }

@@ -3,19 +3,24 @@ import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatSize, parseSize } from '#shared/quantities';
-import { benchCommand, benchEntries, benchExport, benchSearch } from './command';
+import { benchCommand, benchEntries, benchExport } from './command';
 import { makeInputs } from './inputs';
 import { benchPeers } from './peers';
 import { Report } from './report';
 import { benchResults } from './results';
-import { benchFollow, benchJumps, benchLaunch, benchMemory, benchScrolling } from './window';
+import { benchCold, benchCounts, benchOutput, benchSearch } from './search';
+import { benchFollow, benchJumps, benchLaunch, benchMemory, benchScans, benchScrolling } from './window';
 
 const PARTS = {
   index: benchCommand,
   search: benchSearch,
+  counts: benchCounts,
+  output: benchOutput,
+  cold: benchCold,
   entries: benchEntries,
   export: benchExport,
   launch: benchLaunch,
+  scans: benchScans,
   jumps: benchJumps,
   results: benchResults,
   scrolling: benchScrolling,
@@ -26,7 +31,7 @@ const PARTS = {
 
 async function main() {
   const { values } = parseArgs({
-    options: { size: { type: 'string' }, only: { type: 'string' }, keep: { type: 'string' } },
+    options: { size: { type: 'string' }, only: { type: 'string' }, keep: { type: 'string' }, log: { type: 'string' } },
   });
   const names = values.only?.split(',') ?? Object.keys(PARTS);
   const unknown = names.find((name) => !(name in PARTS));
@@ -40,7 +45,7 @@ async function main() {
   console.log(
     `${cpus()[0].model}, ${availableParallelism()} cores, ${formatSize(totalmem())}; Node ${process.versions.node}; a log of ${formatSize(size)}`,
   );
-  const inputs = await makeInputs(values.keep ?? work, size);
+  const inputs = await makeInputs(values.keep ?? work, size, values.log);
 
   const report = new Report();
   for (const name of names) {

@@ -1,4 +1,14 @@
-import { appendFileSync, closeSync, existsSync, ftruncateSync, openSync, statfsSync, writeSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  statfsSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { formatSize } from '#shared/quantities';
 import { SampleLog, ensureSampleLog } from '#engine/sample/sample-log';
@@ -17,11 +27,24 @@ function asJson(text: string) {
   return [...entries].map(line as never).join('');
 }
 
-/** Writes the files that are not in the folder yet. The lesser ones have a quarter of the size: 1 GB by default. */
-export async function makeInputs(folder: string, size: number) {
+/** Whole lines with LF, a character for each byte. */
+function firstLines(path: string) {
+  const bytes = Buffer.alloc(64 * MiB);
+  const fd = openSync(path, 'r');
+  const text = bytes.toString('latin1', 0, readSync(fd, bytes));
+  closeSync(fd);
+  if (!text.includes('\n')) throw new Error(`${path} has no whole line.`);
+  return text.slice(0, text.lastIndexOf('\n') + 1).replaceAll('\r\n', '\n');
+}
+
+/**
+ * Writes the files that are not in the folder yet. The lesser ones have a quarter of the size: 1 GB by default.
+ * @param given A log whose first lines are repeated to size for the rows that need no particular text.
+ */
+export async function makeInputs(folder: string, size: number, given?: string) {
   const path = (name) => join(folder, `${name}-${size}.log`);
   const { bavail, bsize } = statfsSync(folder);
-  const needed = (existsSync(path('log')) ? 0 : 2.5 * size) + 1.1 * size + 2048 * MiB;
+  const needed = (existsSync(path('log')) ? 0 : (given ? 4.1 : 2.5) * size) + 1.1 * size + 2048 * MiB;
   if (bavail * bsize < needed) throw new Error(`${folder} needs ${formatSize(needed)} free. Try a smaller --size.`);
 
   const log = async (name, bytes) => {
@@ -42,13 +65,31 @@ export async function makeInputs(folder: string, size: number) {
   closeSync(sparse);
 
   console.error('Writing the logs');
-  return {
-    log: await log('log', size),
+  const own = {
+    whole: await log('log', size),
     tenth: await log('tenth', size / 10),
-    small: await log('small', MiB),
-    sparse: path('sparse'),
     lf: repeated('lf', Buffer.from(text)),
     crlf: repeated('crlf', Buffer.from(text.replaceAll('\n', '\r\n'))),
+  };
+  const real = (file: string) => {
+    const lines = firstLines(file);
+    const name = `given-${createHash('sha256').update(lines).digest('hex').slice(0, 8)}`;
+    const piece = (ending: string) => Buffer.from(lines.replaceAll('\n', ending), 'latin1');
+    return {
+      whole: repeated(name, piece('\n'), size),
+      tenth: repeated(`${name}-tenth`, piece('\n'), size / 10),
+      lf: repeated(`${name}-lf`, piece('\n')),
+      crlf: repeated(`${name}-crlf`, piece('\r\n')),
+    };
+  };
+  return {
+    lines: given ? real(given) : own,
+    log: own.whole,
+    tenth: own.tenth,
+    small: await log('small', MiB),
+    sparse: path('sparse'),
+    lf: own.lf,
+    crlf: own.crlf,
     utf16: repeated('utf16', Buffer.from(text, 'utf16le')),
     json: repeated('json', Buffer.from(asJson(text)), size / 16),
     oneLine: repeated('one-line', Buffer.from(text.replaceAll('\n', ' '))),

@@ -4,6 +4,7 @@ import { appendFileSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bench } from './inputs';
+import { RIPGREP, fathom, run } from './processes';
 import { now, withWindow, type RemoteWindow } from './remote-window';
 import { inTurns, median, quantile } from './report';
 
@@ -36,7 +37,7 @@ export async function benchLaunch({ work, report, log, tenth, small, sparse }: B
     launch(),
     ...[log, tenth, small, sparse].map((path) => launch([path])),
   ]);
-  report.add('Launch to first text', whole, 'empty Electron window', empty, 'ms', 1.25);
+  report.add('Launch to first text', whole, 'empty Electron window', empty, 'ms', 1.15);
   report.add('First text, sparse 100 GB', ofSparse, '1 MB', ofSmall, 'ms', 1.1);
   report.add('First text', whole, 'a tenth of the size', ofTenth, 'ms', 1.1);
 
@@ -54,6 +55,53 @@ export async function benchLaunch({ work, report, log, tenth, small, sparse }: B
     }),
   );
   report.add('Second double-click to text', median(again), 'empty Electron window', empty, 'ms', 1);
+}
+
+/** From the key that starts a scan until its result is painted. */
+export async function benchScans({ work, report, log }: Bench) {
+  await withWindow(work, [log], async (window) => {
+    const settled = async () => {
+      await indexed(window);
+      // The count of errors and warnings follows the index.
+      for (let before = -Infinity; window.cpuMs() - before > 50; await sleep(500)) before = window.cpuMs();
+    };
+    const reopen = async () => {
+      await settled();
+      window.press('w', ['control']);
+      await window.ask('selector', '.recent');
+      await sleep(200);
+      rmSync(join(window.home, 'cache/index'), { recursive: true, force: true });
+      const start = now();
+      window.press('t', ['control', 'shift']);
+      return (await indexed(window)) - start;
+    };
+    const [index, info] = await inTurns(5, [
+      reopen,
+      () => settled().then(() => fathom(work, 'info', '--no-cache', log).ms),
+    ]);
+    report.add('Window: open and index', index, '`fathom info`', info, 'ms');
+
+    // Each search is for another text, since the window keeps its counts.
+    let searches = 0;
+    const text = () => 'OutOfMemoryError'.slice(0, 16 - searches);
+    const find = async () => {
+      searches++;
+      window.press('Escape');
+      await window.ask('gone', '.find-bar');
+      await window.typeInto('f', text());
+      const start = now();
+      window.press('Enter');
+      await window.ask('selector', '.find-bar progress');
+      return (await window.ask('gone', '.find-bar progress')) - start;
+    };
+    const [search, command, ripgrep] = await inTurns(7, [
+      find,
+      () => fathom(work, 'search', '-ci', '--no-cache', text(), log).ms,
+      () => run(work, RIPGREP[0], [...RIPGREP.slice(1), '-ci', text(), log]).ms,
+    ]);
+    report.add('Window: count of a rare literal', search, '`fathom search -c`', command, 'ms');
+    report.add('Window: count of a rare literal', search, 'ripgrep', ripgrep, 'ms', 1);
+  });
 }
 
 export async function benchJumps({ work, report, log, sparse, oneLine }: Bench) {

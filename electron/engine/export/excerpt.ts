@@ -1,5 +1,5 @@
 import type { Range } from '#shared/range';
-import { AS_CONTEXT } from '../kernel/assembly/layout';
+import { AS_CONTEXT } from '../kernel/layout';
 import type { Span } from '../lines/pieces';
 
 /** How the lines of an excerpt are written. */

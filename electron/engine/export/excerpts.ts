@@ -1,5 +1,5 @@
 import { clamp, type Range } from '#shared/range';
-import { AS_MATCH } from '../kernel/assembly/layout';
+import { AS_MATCH } from '../kernel/layout';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import { partInBlock, scanInOrder } from '../scan/in-order';

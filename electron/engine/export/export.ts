@@ -1,14 +1,15 @@
 import type { Conversion } from '#shared/api/requests';
 import { FathomError, cancelled } from '#shared/errors';
 import { formatCount, plural } from '#shared/quantities';
-import type { Range } from '#shared/range';
+import { clamp, type Range } from '#shared/range';
+import { READ_SKEW } from '../base/copy-bytes';
 import { readChunks, type Chunk } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import { bomOf, startsWithBom } from '../text/detect-encoding';
 import { Converter, converts, type Converted } from './converter';
 import { selectedExcerpts, spansOf, type Selection } from './selection';
 
-const COPY_BYTES = 4 * 1024 * 1024;
+const COPY_BYTES = 2 * 1024 * 1024;
 
 export interface ExportSpec extends Selection {
   conversion: Conversion;
@@ -105,7 +106,9 @@ export class Export {
 
   /** Reads the next buffer while the last is being written. */
   private async copy({ start, end }: Range, write: Sink['write'], progress: (offset: number) => void): Promise<void> {
-    const buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(COPY_BYTES, Math.max(0, end - start))));
+    const buffers = [0, 1].map(() =>
+      Buffer.allocUnsafe(READ_SKEW + clamp(end - start, 0, COPY_BYTES)).subarray(READ_SKEW),
+    );
     let writing = Promise.resolve();
     for (let offset = start; offset < end; offset += COPY_BYTES) {
       const [bytes] = await Promise.all([

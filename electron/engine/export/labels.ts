@@ -1,6 +1,6 @@
 import { firstIndex } from '#shared/range';
 import { copyBytes } from '../base/copy-bytes';
-import { LABELLED, LABELLED_BYTES, LABELS, RECORDS, RECORD_BYTES, TEXT } from '../kernel/assembly/layout';
+import { LABELLED, LABELLED_BYTES, LABELS, RECORDS, RECORD_BYTES, TEXT } from '../kernel/layout';
 import { kernel, memory, registers, textMemory } from '../kernel/kernel';
 import type { Span } from '../lines/pieces';
 import { RECORD, spanAt, type Made } from './excerpt';

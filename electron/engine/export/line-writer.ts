@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Range } from '#shared/range';
 import { findEscapes, lineForTerminal, rangeWithEscapes, safeForTerminal, stripEscapes } from '#shared/text/escapes';
-import { AS_CONTEXT, AS_FURTHER, LABELLED, OUTPUT, RECORDS, RECORD_BYTES } from '../kernel/assembly/layout';
+import { AS_CONTEXT, AS_FURTHER, OUTPUT, RECORDS, RECORD_BYTES } from '../kernel/layout';
 import { addressOf, kernel, memory, recordMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
@@ -104,11 +104,11 @@ export class LineWriter {
   }
 }
 
-/** A chunk of text with LF for each CRLF. It lasts until lines are next labelled, or this is called again. */
+/** Turns each CRLF of a chunk into LF, in place. */
 export function withoutCrs(bytes: Buffer): Buffer {
   if (!bytes.includes(0x0d)) return bytes;
   const start = addressOf(bytes, 0, bytes.length);
-  return memory.subarray(LABELLED, kernel.copyWithoutCr(start, start + bytes.length, LABELLED));
+  return bytes.subarray(0, memory.copy(bytes, 0, OUTPUT, kernel.copyWithoutCr(start, start + bytes.length, OUTPUT)));
 }
 
 /** A match, or a piece of one, that stands by itself. */

@@ -1,6 +1,6 @@
 import type { Range } from '#shared/range';
 import { EVERY_LINE } from '#shared/api/query';
-import { CONTINUES } from '../kernel/assembly/layout';
+import { CONTINUES } from '../kernel/layout';
 import { kernel, recordMemory, registers } from '../kernel/kernel';
 import { partBlocks } from '../scan/geometry';
 import { BlockReader } from '../scan/block-reader';

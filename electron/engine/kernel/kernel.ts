@@ -1,4 +1,4 @@
-import * as layout from './assembly/layout';
+import * as layout from './layout';
 import { KERNEL_BASE64 } from './binary.generated';
 
 /** What `assembly/kernel.ts` exports. */

@@ -70,17 +70,18 @@ export async function* readChunks(text: TextFile, spans: Spans, signal?: AbortSi
   }
 }
 
-/** Reads one span, the next chunk while the last is in use. A chunk's bytes last until the next is asked for. */
+/** Reads one span, the next chunk while the last is in use. A chunk's bytes last until the next but one is asked for. */
 export async function* readThrough(text: TextFile, span: Span): AsyncGenerator<Chunk> {
   const { margin } = text.codec;
-  const chunkBytes = Math.max(2 * text.geometry.blockBytes, 4 * text.geometry.rowBytes);
+  const chunkBytes = Math.max(4 * text.geometry.blockBytes, 4 * text.geometry.rowBytes);
   const room = Math.min(chunkBytes, span.end - span.start) + 2 * margin;
-  const buffers = [Buffer.allocUnsafe(room), Buffer.allocUnsafe(room)];
+  const buffers = [0, 1, 2].map(() => Buffer.allocUnsafe(room));
+  let reads = 0;
   const read = (start: number): Promise<ByteWindow> => {
     const end = Math.min(span.end, start + chunkBytes);
     const [from, to] = [Math.max(0, start - margin), Math.max(end, Math.min(text.size, end + margin))];
     const reading = text.source
-      .read(from, to - from, buffers.reverse()[0])
+      .read(from, to - from, buffers[reads++ % buffers.length])
       .then((bytes) => new ByteWindow(bytes, from));
     // Its failure is thrown when its turn comes.
     reading.catch(() => undefined);

@@ -1,4 +1,4 @@
-import { UNREAD_COLUMN } from '../kernel/assembly/layout';
+import { UNREAD_COLUMN } from '../kernel/layout';
 
 /** For each atom of a pattern, 1 if it matches the characters of this kind. Last comes 1 if they are past the BMP. */
 export type Kind = Uint8Array;

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import type { AST } from '@eslint-community/regexpp';
 import { ESC_BYTE } from '#shared/text/escapes';
-import * as layout from '../kernel/assembly/layout';
-import { END_COLUMN, MATCHED } from '../kernel/assembly/layout';
+import * as layout from '../kernel/layout';
+import { END_COLUMN, MATCHED } from '../kernel/layout';
 import { kernel, memory, registers, tableMemory } from '../kernel/kernel';
 import type { Charset } from '../text/charset';
 import { Alphabet } from './alphabet';

@@ -1,5 +1,5 @@
 import { FathomError } from '#shared/errors';
-import { END_COLUMN, FAILED, MATCHED, ROW_BYTES, TABLES_BYTES, UNKNOWN } from '../kernel/assembly/layout';
+import { END_COLUMN, FAILED, MATCHED, ROW_BYTES, TABLES_BYTES, UNKNOWN } from '../kernel/layout';
 import { tableMemory } from '../kernel/kernel';
 import type { Alphabet } from './alphabet';
 import { packed, unpacked, type State, type States } from './states';

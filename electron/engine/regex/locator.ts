@@ -1,5 +1,5 @@
 import type { Direction } from '#shared/range';
-import { END_COLUMN, MATCHED } from '../kernel/assembly/layout';
+import { END_COLUMN, MATCHED } from '../kernel/layout';
 import { tableMemory } from '../kernel/kernel';
 import { isOver, type Automaton } from './automaton';
 import { Dfa } from './dfa';

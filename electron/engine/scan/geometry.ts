@@ -1,6 +1,6 @@
 import { limits } from '#shared/limits';
 import { clamp, type Range } from '#shared/range';
-import { PART_BYTES } from '../kernel/assembly/layout';
+import { PART_BYTES } from '../kernel/layout';
 
 /** The sizes that tests shrink, so that a few bytes cross every kind of edge. */
 export interface Geometry {

@@ -1,5 +1,5 @@
 import type { Direction, Range } from '#shared/range';
-import { STARTS_ERROR } from '../kernel/assembly/layout';
+import { STARTS_ERROR } from '../kernel/layout';
 import type { Reading } from '../regex/automaton';
 import type { BlockReader } from '../scan/block-reader';
 import { partsOf, type Geometry } from '../scan/geometry';

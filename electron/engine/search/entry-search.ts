@@ -7,7 +7,7 @@ import { termsOf, type Terms } from '#shared/api/query';
 import { stripEscapes } from '#shared/text/escapes';
 import { levelClues } from '../formats/clues';
 import type { Entry } from '../formats/entry';
-import { CONTINUES, STARTS_ERROR } from '../kernel/assembly/layout';
+import { CONTINUES, STARTS_ERROR } from '../kernel/layout';
 import { BlockEntries, type Stretch } from '../log/block-entries';
 import type { EntryLines, EntryWalker, Line } from '../log/entry-walker';
 import { inSpan } from '../log/time-span';

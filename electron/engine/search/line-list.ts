@@ -1,5 +1,5 @@
 import { firstIndex, type Range } from '#shared/range';
-import { KEPT_LINES, LINES, LINE_BYTES, MAY_MATCH } from '../kernel/assembly/layout';
+import { KEPT_LINES, LINES, LINE_BYTES, MAY_MATCH } from '../kernel/layout';
 import { lineMemory, memory } from '../kernel/kernel';
 
 /** The selected lines of a part of a file, in order. They lie in the kernel, so a thread has one list at a time. */

@@ -1,4 +1,4 @@
-import * as layout from '../kernel/assembly/layout';
+import * as layout from '../kernel/layout';
 import { kernel, lineMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';

@@ -1,7 +1,7 @@
 import { compilePattern, literal, type Pattern } from '#shared/search/pattern';
 import { ESC } from '#shared/text/escapes';
 import type { Clue } from '../formats/clues';
-import { MATCHES, MAY_MATCH } from '../kernel/assembly/layout';
+import { MATCHES, MAY_MATCH } from '../kernel/layout';
 import { kernel, memory, registers, searchMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';

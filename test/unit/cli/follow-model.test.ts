@@ -24,7 +24,10 @@ vi.mock('../../../electron/cli/terminal', () => ({
   say: (message) => world.say(message),
   withProgress: (_label, _progress, work) => work,
 }));
-vi.mock('../../../electron/cli/output', () => ({ output: (data) => world.output(data) }));
+vi.mock('../../../electron/cli/output', () => ({
+  output: (data) => world.output(data),
+  outputBehind: (data) => world.output(data),
+}));
 vi.mock('#engine/worker/helping-runner', () => ({
   HelpingRunner: function (pool) {
     return pool;

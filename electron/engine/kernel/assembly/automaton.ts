@@ -15,7 +15,7 @@ import {
   UNDECIDED,
   UNKNOWN,
   UNREAD_COLUMN,
-} from './layout';
+} from '../layout';
 
 const LF: u8 = 10;
 const CR: u8 = 13;

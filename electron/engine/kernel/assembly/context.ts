@@ -12,7 +12,7 @@ import {
   RECORDS,
   RECORD_BYTES,
   REGISTERS,
-} from './layout';
+} from '../layout';
 
 function put(record: u32, line: u32, shift: i32, number: i32, role: u32): u32 {
   store<i32>(record, load<i32>(line) + shift);

@@ -1,4 +1,4 @@
-import { HEADERS } from './layout';
+import { HEADERS } from '../layout';
 
 import { anyOf } from './lanes';
 

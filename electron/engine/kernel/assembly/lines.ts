@@ -1,7 +1,7 @@
 // Works on the list of lines that `layout.ts` describes. Here a line ends with LF, or at the end of the range.
 
 import { bitsOf } from './lanes';
-import { FAILS, LINES, LINE_BYTES, MATCHES, MAY_MATCH, REGISTERS, SEARCHES } from './layout';
+import { FAILS, LINES, LINE_BYTES, MATCHES, MAY_MATCH, REGISTERS, SEARCHES } from '../layout';
 import { findByte, findLastByte } from './bytes';
 import { findAnyNeedle, findNeedle } from './needles';
 

@@ -1,6 +1,6 @@
 // Writes lines. Each function gives the address after what it wrote, and may overwrite 32 bytes beyond that.
 
-import { AS_CONTEXT, LABELLED, LABELLED_BYTES, LABELS, OUTPUT, RECORDS, RECORD_BYTES, REGISTERS } from './layout';
+import { AS_CONTEXT, LABELLED, LABELLED_BYTES, LABELS, OUTPUT, RECORDS, RECORD_BYTES, REGISTERS } from '../layout';
 
 const SEPARATOR: u32 = 6;
 
