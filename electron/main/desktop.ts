@@ -33,6 +33,8 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
 
   // The app ends with its one window, on macOS too: the next start brings back every tab.
   const window: BrowserWindow = createWindow(workspace.documents.session);
+  // The page needs a core before it can even ask for rows.
+  window.webContents.on('before-input-event', (_event, { type }) => type === 'keyDown' && runner.makeRoom(true));
   connectPage(window.webContents, workspace);
   installMenu(workspace, window);
   await opened;

@@ -53,9 +53,11 @@ export interface RunOptions {
 export interface TaskRunner {
   /** How many tasks can run at once. */
   readonly size: number;
+  /** The user has moved through a text a moment ago. */
+  readonly isMoving?: boolean;
   /**
    * Someone is about to be shown rows. For a moment the scans leave a core free for reading and painting them.
-   * @param moving They are moving through the text, so idle work waits until they have stopped.
+   * @param moving They are moving through the text, so they get two cores, and idle work waits until they have stopped.
    */
   makeRoom(moving: boolean): void;
   run<Result>(task: Task, options: RunOptions): Promise<Result>;

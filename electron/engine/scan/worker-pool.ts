@@ -13,8 +13,9 @@ const STALL_MS = 500;
 /** A worker that ignores a cancel for this long is inside a regex, and is ended. */
 const CANCEL_GRACE_MS = 100;
 const IDLE_MS = 5000;
-/** Two frames. */
-const REST_MS = 33;
+/** A rest lasts from a key until its rows are painted. The work between two keeps a scan going while a key is held. */
+const REST_MS = 45;
+const WORK_MS = 25;
 /** Longer than the gap between two keys, or two reads of a scroll. */
 const MOVING_MS = 400;
 
@@ -34,6 +35,8 @@ interface Lane {
   lastBeat: number;
   /** How long `lastBeat` has stood, counted in ticks of the watchdog so that a sleeping computer adds nothing. */
   stillMs: number;
+  /** It is resting, or has only just stopped. */
+  rested?: boolean;
 }
 
 export interface PoolOptions {
@@ -94,14 +97,12 @@ export class WorkerPool implements TaskRunner {
         this.dispatch();
       }, MOVING_MS);
     }
-    const lanes = [...this.lanes];
-    const lane = lanes.find(({ job }) => job && !job.options.urgent);
-    if (!lane || lanes.length < 2 || lanes.some(({ signals }) => Atomics.load(signals, SIGNAL.rest))) return;
-    Atomics.store(lane.signals, SIGNAL.rest, 1);
-    setTimeout(() => {
-      Atomics.store(lane.signals, SIGNAL.rest, 0);
-      Atomics.notify(lane.signals, SIGNAL.rest);
-    }, REST_MS);
+    const scanning = [...this.lanes].filter(({ job }) => job && !job.options.urgent);
+    for (const lane of scanning.slice(0, moving ? 2 : Number(this.lanes.size > 1))) rest(lane);
+  }
+
+  get isMoving(): boolean {
+    return this.moving !== undefined;
   }
 
   close(): void {
@@ -220,4 +221,15 @@ export class WorkerPool implements TaskRunner {
 
 function isStalled(lane: Lane): boolean {
   return lane.job !== undefined && (lane.lastBeat & 1) === 1 && lane.stillMs >= STALL_MS;
+}
+
+function rest(lane: Lane): void {
+  if (lane.rested) return;
+  lane.rested = true;
+  Atomics.store(lane.signals, SIGNAL.rest, 1);
+  setTimeout(() => {
+    Atomics.store(lane.signals, SIGNAL.rest, 0);
+    Atomics.notify(lane.signals, SIGNAL.rest);
+    setTimeout(() => (lane.rested = false), WORK_MS);
+  }, REST_MS);
 }

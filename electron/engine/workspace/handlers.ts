@@ -8,6 +8,7 @@ import type { TextFile } from '../lines/text-file';
 import { closeTimeline } from '../log/close-timeline';
 import { checkRows } from '../rows/check-rows';
 import { readPage } from '../rows/view';
+import type { BlockScan } from '../scan/block-scan';
 import { quantilesOf, spreadOf } from '../search/spread';
 import { FileSource } from '../source/file-source';
 import { identityOf } from '../source/identity';
@@ -21,6 +22,8 @@ import type { Workspace } from './workspace';
 const STATUS_PAUSE_MS = 40;
 const SEARCH_PAUSE_MS = 80;
 const LEVELS_PAUSE_MS = 250;
+/** Each update paints a frame, which a jump would have to wait for. So a long scan reports seldom while the user moves. */
+const MOVING = { pauseMs: 500, blocksLeft: 4096 };
 const SAMPLE_LOG_BYTES = 48 * 1024 * 1024;
 
 /** Passes on only as much progress as a bar can show. */
@@ -33,6 +36,10 @@ function inSteps(report: (progress: number) => void): (progress: number) => void
 export function createHandlers(workspace: Workspace): Handlers {
   const { formats } = workspace.documents;
   const textOf = (tab: number): TextFile => workspace.tab(tab).file.text;
+  const pauseFor = ({ counts, inUse }: BlockScan, usual: number): number =>
+    inUse && workspace.engine.runner.isMoving && counts.length - counts.knownBlocks > MOVING.blocksLeft
+      ? MOVING.pauseMs
+      : usual;
   const desktop = (): NonNullable<Host['desktop']> => {
     if (!workspace.host.desktop)
       throw new FathomError('unsupported', 'A browser can show only the files named on the command line.');
@@ -77,7 +84,7 @@ export function createHandlers(workspace: Workspace): Handlers {
       const tab = workspace.tab(id);
       return tab.changed.watch(
         async () => update(await tab.status()),
-        () => (tab.isReady ? STATUS_PAUSE_MS : 0),
+        () => (tab.isReady ? pauseFor(tab.file.text.lines.scan, STATUS_PAUSE_MS) : 0),
         signal,
       );
     },
@@ -139,7 +146,7 @@ export function createHandlers(workspace: Workspace): Handlers {
         if (quantiles) status.quantiles = await quantilesOf(search, signal);
         update(status);
       };
-      await search.scan.changed.watch(report, SEARCH_PAUSE_MS, signal).finally(release);
+      await search.scan.changed.watch(report, () => pauseFor(search.scan, SEARCH_PAUSE_MS), signal).finally(release);
     },
     async find({ tab, query, from, direction }, { signal, update }) {
       const search = await searchOf(workspace.tab(tab).file, query);
