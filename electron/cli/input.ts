@@ -27,12 +27,14 @@ export function createPool(background = false): WorkerPool {
  * they load while it opens.
  */
 export function startScanners(name: string, mayBacktrack = false): TaskRunner {
+  // A slow scan would keep this thread from handing the workers their next tasks.
+  if (mayBacktrack && isLarge(name)) return startWorkers();
   const pool = new WorkerPool({ script: WORKER, size: Math.max(1, SCAN_THREADS - 1) });
   if (SCAN_THREADS > 1 && isLarge(name)) pool.warmUp();
   return new HelpingRunner(pool, mayBacktrack);
 }
 
-/** For a command whose scan only workers can make. */
+/** For a scan that this thread takes no part in. */
 export function startWorkers(): TaskRunner {
   const pool = createPool();
   pool.warmUp();
@@ -51,6 +53,7 @@ function isLarge(path: string): boolean {
 export async function standardInput(): Promise<Target> {
   const name = 'standard input';
   const stats = process.platform === 'win32' ? undefined : fstatSync(0);
+  if (stats?.isDirectory()) throw new FathomError('invalid', `Cannot open ${name}: it is a folder, not a file.`);
   if (stats?.isFile())
     return { name, stream: createReadStream('', { fd: 0, autoClose: false, highWaterMark: 2 ** 20 }) };
   return { name, stream: stats?.isFIFO() ? await PipeReader.open(0) : process.stdin };

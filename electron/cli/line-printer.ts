@@ -22,7 +22,13 @@ export class LinePrinter {
 
   constructor(options: LabelOptions & { onlyMatches?: boolean; maxLines?: number }) {
     const { onlyMatches, colour: coloursMatches, maxLines = Infinity } = options;
-    this.style = { form: 'lines', terminal: isTerminal(1), onlyMatches, coloursMatches };
+    this.style = {
+      form: 'lines',
+      terminal: isTerminal(1),
+      onlyMatches,
+      placesMatches: options.offsets,
+      coloursMatches,
+    };
     this.labels = new Labels(options);
     this.linesLeft = maxLines;
   }

@@ -1,6 +1,6 @@
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
-import { compilePattern, escapeRegex, withoutFlags, type Pattern } from '#shared/search/pattern';
+import { compilePattern, escapeRegex, syntaxProblem, withoutFlags, type Pattern } from '#shared/search/pattern';
 import { EVERY_ENTRY, EVERY_LINE, type Query } from '#shared/api/query';
 import type { FileFlags } from './options';
 import { entryTestOf } from './selects';
@@ -35,7 +35,7 @@ export interface SearchFlags extends FileFlags {
 /** Groups that are referred to by number or by name would get in each other's way. */
 const REFERS_TO_GROUPS = /\\[1-9k]|\(\?<[^=!]/;
 
-/** As in grep, a pattern of several lines is several patterns. One scan serves all that can be joined into one. */
+/** As in grep, a pattern of several lines is several patterns. Each costs a pass, so as many as can be are joined. */
 export function patternsOf(texts: string[], flags: SearchFlags): Pattern[] {
   const lines = [...new Set(texts.flatMap((text) => text.split('\n')))];
   const patterns = lines.map((text): Pattern => {
@@ -46,15 +46,19 @@ export function patternsOf(texts: string[], flags: SearchFlags): Pattern[] {
     return { ...withoutFlags(given), text: `^(?:${sourceOf(given)})$`, regex: true };
   });
   if (patterns.length === 1) return patterns;
+  const joined: Pattern[] = [];
+  const others: Pattern[] = [];
   // Of those that match at one place grep takes the longest, and JavaScript the first.
-  const sources = patterns.sort((a, b) => b.text.length - a.text.length).map(sourceOf);
-  const joined = { ...withoutFlags(patterns[0]!), text: sources.join('|'), regex: true };
-  const joins =
-    joined.text.length <= limits.patternChars &&
-    !REFERS_TO_GROUPS.test(flags.fixedStrings ? '' : joined.text) &&
-    patterns.every((one) => compilePattern({ ...one, text: sourceOf(one), regex: true }).unicode) &&
-    patterns.every((one) => withoutFlags(one).matchCase === joined.matchCase);
-  return joins ? [joined] : patterns;
+  for (const pattern of patterns.sort((a, b) => b.text.length - a.text.length)) {
+    const text = sourceOf(pattern);
+    const joins = !(pattern.regex && REFERS_TO_GROUPS.test(text)) && syntaxProblem(text, 'u') === undefined;
+    const { matchCase } = withoutFlags(pattern);
+    const last = joined.findLast((one) => one.matchCase === matchCase);
+    if (!joins || text.length > limits.patternChars) others.push(pattern);
+    else if (last && last.text.length + text.length < limits.patternChars) last.text += `|${text}`;
+    else joined.push({ ...pattern, text, matchCase, regex: true });
+  }
+  return [...joined, ...others];
 }
 
 function sourceOf(pattern: Pattern): string {
@@ -68,7 +72,7 @@ export function queryOf(patterns: Pattern[], flags: SearchFlags): Query {
   const entry = selected ?? EVERY_ENTRY;
   return {
     ...EVERY_LINE,
-    entry: { ...entry, [side]: [...patterns, ...entry[side]], firstLine: reportOf(flags) !== 'lines' },
+    entry: { ...entry, [side]: [...patterns, ...entry[side]], firstLine: reportOf(flags) === 'count' },
   };
 }
 

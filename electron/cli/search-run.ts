@@ -86,7 +86,15 @@ export class SearchRun {
   }
 
   /** Meets the matches in order, and gives their number. */
-  async stream(start: number): Promise<number> {
+  stream(start: number): Promise<number> {
+    const { file, flags } = this;
+    // Progress would run into the lines on a terminal, or into those that the next program of a pipeline writes there.
+    if (this.printer || flags.follow || flags.quiet) return this.meetMatches(start);
+    const share = (): number | undefined => (file.spool ? file.spool.progress : this.excerpts.reached / file.text.size);
+    return withProgress('Searching', share, this.meetMatches(start));
+  }
+
+  private async meetMatches(start: number): Promise<number> {
     const { file, excerpts, printer } = this;
     const { follow = false, maxCount } = this.flags;
     if (maxCount === 0) return 0;
@@ -106,23 +114,18 @@ export class SearchRun {
         growth.end = Math.max(growth.start, excerpts.reached);
         continue;
       }
-      if (excerpts.isDone) break;
+      if (excerpts.isDone && !(excerpts.owesContext && file.loading)) break;
     }
-    return excerpts.found;
+    // A pipe that pauses inside an entry may have a match in a later part of it alone.
+    return excerpts.found || Number(printer?.hasPrinted ?? false);
   }
 
   private async searchGrowth(growth: Growth): Promise<void> {
     const { file, printer } = this;
     const { text, start, end } = growth;
     const query = await selectorFor(file, this.query);
-    const work = async (): Promise<void> => {
-      for await (const excerpt of this.excerpts.of(text, query, { start, end }))
-        if (printer) await this.shared.inTurn(printer, () => this.print(printer, growth, query, excerpt));
-    };
-    // Progress would run into the lines on a terminal, or into those that the next program of a pipeline writes there.
-    const shown = !file.loading && !this.flags.follow && !this.flags.quiet;
-    const share = (): number => Math.max(0, this.excerpts.reached - start) / (end - start);
-    await (shown && !printer ? withProgress('Searching', share, work()) : work());
+    for await (const excerpt of this.excerpts.of(text, query, { start, end }))
+      if (printer) await this.shared.inTurn(printer, () => this.print(printer, growth, query, excerpt));
     if (file.spool?.onePass) file.spool.release(this.before > 0 ? await text.lines.step(end, -this.before) : end);
   }
 

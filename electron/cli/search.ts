@@ -85,7 +85,8 @@ class SearchCommand {
     } catch (error) {
       const { code, message } = toFailure(error);
       if (code === 'too-slow') throw error;
-      if (opened || flags.messages !== false) say(message);
+      if (opened || flags.messages !== false)
+        say(this.showsNames && opened && !message.includes(input.name) ? `${input.name}: ${message}` : message);
       this.failed = true;
     }
     // The other files that are followed would go on for ever.

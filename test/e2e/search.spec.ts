@@ -57,6 +57,14 @@ test('a bad pattern gets a message, and one that never ends leaves the window li
   await expect(viewer.viewport.locator('.match')).toHaveCount(10);
 });
 
+test('a regex that would backtrack for ever is counted and found', async ({ fathom }) => {
+  const viewer = await fathom.open(`${'a'.repeat(50)}!\n${numbered(500)}${'a'.repeat(50)}!aa\n`);
+  await viewer.find('(a+)+$', 'Alt+r');
+  await expect(viewer.findBar).toContainText('1 of 1');
+  await expect(viewer.current).toHaveText(/!aa$/);
+  await expect(viewer.viewport.locator('.hit')).toBeInViewport();
+});
+
 test('filters stack, switch, take context, follow growth and lead back to the full file', async ({ fathom }) => {
   const viewer = await fathom.open(LOG);
   await viewer.filter('needle');

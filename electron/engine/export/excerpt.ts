@@ -13,6 +13,8 @@ export interface LineStyle {
   terminal?: boolean;
   /** Each match is a line of its own, and the rest is left out. */
   onlyMatches?: boolean;
+  /** The record of each of those has the match's own offset. */
+  placesMatches?: boolean;
   coloursMatches?: boolean;
   rawEscapes?: boolean;
 }

@@ -57,6 +57,11 @@ export class Excerpts {
     return this.reached >= this.stop;
   }
 
+  /** The last match has had less context after it than was asked for. */
+  get owesContext(): boolean {
+    return this.given.owed > 0;
+  }
+
   /** Offsets have lost their meaning. */
   restart(): void {
     [this.reached, this.numberAtReached, this.given] = [0, undefined, { end: 0, nextLine: 0, owed: 0 }];

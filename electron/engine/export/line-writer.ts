@@ -79,14 +79,17 @@ export class LineWriter {
 
   /** A line with nothing to write still has a record, since it counts and joins its neighbours. */
   private writeMatches(window: ByteWindow, { start, end }: Range, at: number, isContext: boolean): void {
-    const { style, text, baseOffset } = this.options;
-    const shown =
-      !isContext && new ShownText(this.codec, window, { start, end: this.textEnd(window, start, end) }, false);
-    const matches = shown ? this.options.matchesIn(shown.text) : [];
-    if (!shown || matches.length === 0) return this.addRecord(at);
-    for (const match of matches) {
-      text.addText(`${matchAsWritten(shown.text.slice(match.start, match.end), style)}\n`);
-      recordMemory[at + RECORD.offset] = shown.startOf(match.start) - baseOffset;
+    const { style, text, records, baseOffset } = this.options;
+    const textEnd = this.textEnd(window, start, end);
+    const placed = style.placesMatches ? new ShownText(this.codec, window, { start, end: textEnd }, false) : undefined;
+    const shown = placed?.text ?? stripEscapes(this.codec.decode(window, start, textEnd));
+    const matches = isContext ? [] : this.options.matchesIn(shown);
+    const lines = matches.map((match) => `${matchAsWritten(shown.slice(match.start, match.end), style)}\n`);
+    if (!records) return void text.addText(lines.join(''));
+    if (lines.length === 0) this.addRecord(at);
+    for (const [i, line] of lines.entries()) {
+      text.addText(line);
+      if (placed) recordMemory[at + RECORD.offset] = placed.startOf(matches[i]!.start) - baseOffset;
       this.addRecord(at);
       recordMemory[at + RECORD.role] = AS_FURTHER;
     }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { AST } from '@eslint-community/regexpp';
-import { ESC_BYTE } from '#shared/text/escapes';
+import { ESC, ESC_BYTE } from '#shared/text/escapes';
 import * as layout from '../kernel/layout';
 import { END_COLUMN, MATCHED } from '../kernel/layout';
 import { kernel, memory, registers, tableMemory } from '../kernel/kernel';
@@ -35,6 +35,7 @@ export class Automaton {
   /** Where the kernel looks up characters past ASCII. It goes when the rows are dropped. */
   private cache = { address: 0, resets: -1 };
   private readonly columns = new Uint8Array(256);
+  /** The bytes that it reads are UTF-8, and not those of a code page. Any other encoding is decoded first. */
   private readonly isUtf8: boolean;
 
   private constructor(
@@ -42,9 +43,10 @@ export class Automaton {
     readonly dfa: Dfa,
     { charset, rawEscapes }: Reading,
   ) {
-    this.isUtf8 = charset.name === 'utf-8';
-    const readable = this.isUtf8 ? 0x80 : charset.ambiguousBytes ? 0 : 0x100;
-    const text = charset.decode(Buffer.from(Array.from({ length: readable }, (_, byte) => byte)));
+    this.isUtf8 = charset.name === 'utf-8' || charset.ambiguousBytes;
+    const readable = this.isUtf8 ? 0x80 : 0x100;
+    const bytes = Buffer.from(Array.from({ length: readable }, (_, byte) => byte));
+    const text = this.isUtf8 ? bytes.toString() : charset.decode(bytes);
     this.columns.fill(layout.UNREAD_COLUMN);
     for (let byte = 0; byte < readable; byte++) {
       const column = dfa.alphabet.columnOf(text.charCodeAt(byte));
@@ -77,6 +79,10 @@ export class Automaton {
   readText(row: number, text: string): number {
     const { dfa } = this;
     const { alphabet } = dfa;
+    // The kernel is several times faster, even with the copy. But it would take these for an ending and an escape.
+    const suits = this.isUtf8 && alphabet.unicode && !text.includes('\n') && !text.includes(ESC);
+    if (suits && 3 * text.length <= layout.PART_BYTES)
+      return this.readBytes(row, layout.OUTPUT, layout.OUTPUT + memory.write(text, layout.OUTPUT, layout.PART_BYTES))!;
     for (let i = 0; i < text.length && !isOver(row); i++) {
       const code = alphabet.unicode ? text.codePointAt(i)! : text.charCodeAt(i);
       if (code > 0xffff) i++;

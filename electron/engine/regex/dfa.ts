@@ -60,8 +60,11 @@ export class Dfa {
 
   /** Takes a step that the row may not have yet. */
   next(row: number, column: number): number {
-    const known = column < this.width ? tableMemory[row / 4 + column]! : UNKNOWN;
-    if (known !== UNKNOWN) return known;
+    const known = column < this.width ? tableMemory[(row >> 2) + column]! : UNKNOWN;
+    return known !== UNKNOWN ? known : this.workOut(row, column);
+  }
+
+  private workOut(row: number, column: number): number {
     const { resets } = this;
     const state = this.states.next(this.stateAt(row), column === END_COLUMN ? 0 : column);
     this.steps += 1 + (state.nodes.length >> 7);

@@ -19,7 +19,7 @@ import type { Term } from './term';
 /** Read along with a part, since its last line nearly always ends within this. */
 const TAIL_BYTES = 2048;
 
-const MATCHES_AT_ONCE = 4096;
+const MATCHES_AT_ONCE = 65_536;
 
 /** In order, without those that are empty or overlap an earlier or a longer one. */
 function apart(matches: Range[]): Range[] {
@@ -61,7 +61,7 @@ export class BlockSearch {
     const test = (this.test = new LineTest(query, reading));
     this.longLines = new LongLineSearch(codec, geometry, rawEscapes);
     this.lines = new (codec.bytewise ? LineSieve : DecodingSieve)(codec, test, reading);
-    this.entrySearch = query.entry && new EntrySearch(codec, geometry, query);
+    this.entrySearch = query.entry && new EntrySearch(codec, geometry, query, reading.checkIn);
     this.wanted = [...test.all, ...test.any, ...(this.entrySearch?.wanted ?? [])];
   }
 
@@ -106,7 +106,9 @@ export class BlockSearch {
 
   /** What the wanted patterns match in a line as it is shown. */
   matchesIn(text: string): Range[] {
-    return apart(this.wanted.flatMap((term) => [...term.matches(text)]));
+    const { wanted } = this;
+    if (wanted.length === 1) return wanted[0]!.matches(text).filter(({ start, end }) => start < end);
+    return apart(wanted.flatMap((term) => term.matches(text)));
   }
 
   /** Likewise in a line of any length, as offsets: the first few from `from` on. None means that there are no more. */

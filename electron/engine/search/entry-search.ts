@@ -52,10 +52,11 @@ export class EntrySearch {
     private readonly codec: Codec,
     geometry: Geometry,
     private readonly query: Selector,
+    checkIn = (): void => this.reader!.checkIn(),
   ) {
     const selector = (this.selector = query.entry!);
     const { rawEscapes } = query;
-    const reading: Reading = { charset: codec.charset, rawEscapes, checkIn: () => this.reader!.checkIn() };
+    const reading: Reading = { charset: codec.charset, rawEscapes, checkIn };
     const compile = (term: Pattern | FieldTest): Check =>
       isPattern(term) ? new Term(term, reading) : compileFieldTest(term, selector.format);
     this.entries = new BlockEntries(codec, geometry, selector.format);

@@ -74,19 +74,22 @@ export class Term {
   }
 
   /** Every match, as `matchAll` gives them. */
-  *matches(text: string): Generator<Range> {
+  matches(text: string): Range[] {
     const { locator } = this;
+    const found: Range[] = [];
     if (!locator) {
       this.global ??= new RegExp(this.regex, `${this.regex.flags}g`);
-      for (const { index, 0: match } of text.matchAll(this.global)) yield { start: index, end: index + match.length };
-      return;
+      for (const { index, 0: match } of text.matchAll(this.global))
+        found.push({ start: index, end: index + match.length });
+      return found;
     }
     this.bytes += text.length;
     const pieces = (piece: number): string | undefined => (piece === 0 ? text : undefined);
     for (let match = locator.find(pieces, { piece: 0, index: 0 }); match;) {
-      yield { start: match.start.index, end: match.end.index };
+      found.push({ start: match.start.index, end: match.end.index });
       const from = locator.after(pieces, match);
       match = from && locator.find(pieces, from);
     }
+    return found;
   }
 }

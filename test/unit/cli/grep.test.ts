@@ -82,6 +82,9 @@ describe('search writes what GNU grep writes, and ends as it does', () => {
     'cat small | GREP -Hc error - none',
     'cat big big big big big big big | GREP -nb -C3 error',
     'GREP -n error <(cat big) | cat',
+    '{ echo disk; sleep 1; echo more; echo rest; } | GREP -m1 -A1 disk',
+    'GREP -c "$(seq -f id=%g. 1000 -1 7)" big',
+    'GREP disk <dir',
     'yes | GREP -m2 y; true',
   ])('%s', (line) => {
     const [own, grep] = both(line);
@@ -106,6 +109,12 @@ describe('a pipe', () => {
   test('turns out to be in another encoding long after its start has gone', () => {
     const { out } = tools.shell('{ seq 5000000; printf "Herr M\\xfcller\\n"; } | fathom search -n Müller');
     expect(out).toBe('5000001:Herr Müller\n');
+  });
+
+  test('that pauses inside an entry still has its match counted', () => {
+    const input = `printf '2024-05-01 10:00:00 ERROR x\\n'; sleep 1; printf '\\tat disk\\n2024-05-01 10:00:01 INFO y\\n'`;
+    for (const flag of ['-n', '-q'])
+      expect(tools.shell(`{ ${input}; } | fathom search --entries ${flag} disk`).status).toBe(0);
   });
 
   test('gives each match while its writer is silent', async () => {

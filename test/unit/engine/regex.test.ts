@@ -21,7 +21,8 @@ const anyBytes = fc
   .array(fc.constantFrom(...[...CHARACTERS, ...CHARACTERS, ...ESCAPES, ...BAD_BYTES].map((one) => Buffer.from(one))), {
     maxLength: 9,
   })
-  .map((parts) => Buffer.concat(parts));
+  // On a longer line V8 takes seconds over some of these patterns.
+  .map((parts) => Buffer.concat(parts).subarray(0, 14));
 
 async function selected(text, pattern, rawEscapes = false) {
   const search = text.search({ ...EVERY_LINE, all: [pattern], rawEscapes });
@@ -42,7 +43,7 @@ describe('the automaton gives what V8 gives', () => {
           const expected = [...text.matchAll(compilePattern(pattern, 'g'))];
           expect([text, term.test(text)]).toEqual([text, expected.length > 0]);
           // An empty match between the halves of a character has no place in a file.
-          expect([text, [...term.matches(text)]]).toEqual([
+          expect([text, term.matches(text)]).toEqual([
             text,
             expected
               .filter(({ index }) => !term.regex.unicode || !/[\udc00-\udfff]/.test(text[index] ?? ''))
@@ -58,11 +59,11 @@ describe('the automaton gives what V8 gives', () => {
       fc.asyncProperty(
         patterns,
         fc.array(anyBytes, { minLength: 1, maxLength: 30, size: 'max' }),
-        fc.constantFrom('utf-8', 'utf-8', 'utf-8', 'windows-1251'),
+        fc.constantFrom('utf-8', 'utf-8', 'utf-8', 'windows-1251', 'euc-jp'),
         fc.constantFrom(
           { blockBytes: 90 },
           { blockBytes: 4000 },
-          { blockBytes: 7, regexLineBytes: 12, regexMatchBytes: 64 },
+          { blockBytes: 3, regexLineBytes: 8, regexMatchBytes: 64 },
         ),
         fc.boolean(),
         async (pattern, lines, encoding, geometry, rawEscapes) => {
