@@ -16,7 +16,7 @@ const RAW_READ = `
   const { Worker } = require('worker_threads');
   const [path, threads] = [process.argv[1], ${availableParallelism()}];
   const read = (path, part, parts) => {
-    const fs = require('fs'), fd = fs.openSync(path), block = Buffer.alloc(2 ** 18);
+    const fs = require('fs'), fd = fs.openSync(path), block = Buffer.alloc(2 ** 18 + 2048).subarray(2048);
     for (let at = part * block.length; fs.readSync(fd, block, 0, block.length, at) > 0; at += parts * block.length);
   };
   for (let i = 1; i < threads; i++) new Worker('(' + read + ')(...' + JSON.stringify([path, i, threads]) + ')', { eval: true });

@@ -32,6 +32,6 @@ export const FATHOM = [process.execPath, BIN];
 export const RIPGREP = [rgPath, '--no-mmap'];
 
 export const shell = (work: string, line: string, ...words: string[]) =>
-  run(work, 'bash', ['-o', 'pipefail', '-c', line, '-', ...words]);
+  run(work, 'bash', ['--norc', '-o', 'pipefail', '-c', line, '-', ...words]);
 
 export const INTO_PIPE = '"$@" | cat >/dev/null';

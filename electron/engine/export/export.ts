@@ -9,7 +9,8 @@ import { bomOf, startsWithBom } from '../text/detect-encoding';
 import { Converter, converts, type Converted } from './converter';
 import { selectedExcerpts, spansOf, type Selection } from './selection';
 
-const COPY_BYTES = 2 * 1024 * 1024;
+/** Larger writes make Linux take huge pages for its cache, which on a virtual machine can be slow to come by. */
+const COPY_BYTES = 1024 * 1024;
 
 export interface ExportSpec extends Selection {
   conversion: Conversion;

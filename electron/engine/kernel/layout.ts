@@ -11,9 +11,9 @@ export const REGISTERS = 29 * 1024;
 export const COLUMNS = 30 * 1024;
 /** The texts that `labelLines` writes. */
 export const LABELS = 32 * 1024;
-/** The most that is searched at once: four blocks, which may have a line for each byte. */
+/** Four blocks, which may have a line for each byte. Two parts are counted at once, and one is written. */
 export const PART_BYTES = 1024 * 1024;
-/** A part, with the entries that cross its edges. Loads may stray into the slack on both sides. */
+/** Those, with the entries that cross its edges. Loads may stray into the slack on both sides. */
 export const TEXT = 64 * 1024;
 export const TEXT_BYTES = 5 * 1024 * 1024;
 /** The rows of all automata. */
@@ -28,7 +28,7 @@ export const LABELLED_BYTES = 1024 * 1024;
 export const LINES = LABELLED + 2 * LABELLED_BYTES + 128 * 1024;
 export const LINE_BYTES = 12;
 /** A list that has been put aside. */
-export const KEPT_LINES = LINES + (PART_BYTES + 16) * LINE_BYTES;
+export const KEPT_LINES = LINES + (2 * PART_BYTES + 16) * LINE_BYTES;
 /** The lines to write. Each has the six numbers of `RECORD` in `export/excerpt.ts`. */
 export const RECORDS = KEPT_LINES + (PART_BYTES + 16) * LINE_BYTES;
 export const RECORD_BYTES = 24;
@@ -43,6 +43,8 @@ export const UNDECIDED = 3;
 /** Of a selected line: it is not the first of its entry; or it is the first of an error. */
 export const CONTINUES = 4;
 export const STARTS_ERROR = 5;
+/** Of a search: its hit matches if it is plain to see that it is a whole word. */
+export const MATCHES_AS_WORD = 6;
 
 // The roles of a line that is written. A further one belongs to the match before it: as more of its entry, or as one
 // more match in the same line.

@@ -32,7 +32,7 @@ export function countBreaks({ file, blocks }: CountBreaksTask, readSync: ReadSyn
   // An index is right whatever the bytes are, so it looks at them only while the encoding is open, in the same pass.
   const isOpen = doubt?.level === 'open' && !isRecord;
   const counts = new Int32Array(blocks.length);
-  for (const part of partsOf(blocks, geometry)) {
+  for (const part of partsOf(blocks, geometry, true)) {
     const window = isRecord
       ? new ByteWindow(Buffer.alloc(0), part.start)
       : reader.read(part.start - breaks.margin, part.end);

@@ -31,13 +31,21 @@ export function partBlocks({ blockBytes, regexLineBytes }: Geometry): number {
   return clamp(Math.floor(Math.min(regexLineBytes, PART_BYTES) / blockBytes), 1, 4);
 }
 
-/** Groups blocks that follow each other into parts. `first` is the place of a part's first block in the list. */
-export function partsOf(blocks: number[], geometry: Geometry): (Range & { first: number; count: number })[] {
+/**
+ * Groups blocks that follow each other into parts. `first` is the place of a part's first block in the list.
+ * @param double Lines that are only counted can be taken two parts at a time.
+ */
+export function partsOf(
+  blocks: number[],
+  geometry: Geometry,
+  double: boolean,
+): (Range & { first: number; count: number })[] {
   const { blockBytes } = geometry;
+  const most = partBlocks(geometry) * (double ? 2 : 1);
   const parts: ReturnType<typeof partsOf> = [];
   for (let first = 0, count; first < blocks.length; first += count) {
     const block = blocks[first]!;
-    for (count = 1; count < partBlocks(geometry) && blocks[first + count] === block + count;) count++;
+    for (count = 1; count < most && blocks[first + count] === block + count;) count++;
     parts.push({ start: block * blockBytes, end: (block + count) * blockBytes, first, count });
   }
   return parts;

@@ -69,7 +69,7 @@ export class BlockSearch {
     [this.openBlock, this.limited] = [undefined, false];
     const counts = new Int32Array(blocks.length);
     const errors = this.query.entry?.firstLine ? new Int32Array(blocks.length) : undefined;
-    for (const part of partsOf(blocks, this.geometry)) {
+    for (const part of partsOf(blocks, this.geometry, !this.entrySearch)) {
       const list = this.select(reader, part);
       for (let i = 0, from = 0; from < list.length; i++) {
         const to = list.countBefore(part.start + (i + 1) * this.geometry.blockBytes);
@@ -128,7 +128,7 @@ export class BlockSearch {
     return apart(found.filter(({ start }) => start <= known));
   }
 
-  /** The selected lines that start in a part, or in less. */
+  /** The selected lines that start in a range: of a part at most, or of two if they are not entries. */
   select(reader: BlockReader, { start: from, end: to }: Range): LineList {
     const range = { start: Math.max(from, this.query.floor), end: Math.min(to, reader.size) };
     this.reader = reader;

@@ -5,7 +5,7 @@ import { parseRegex } from '../regex/syntax';
 /** Texts of which every match must contain one. */
 export interface Literals {
   options: string[];
-  /** The reverse holds too: each occurrence of one of them is a match. */
+  /** The reverse holds too: each occurrence of one of them is a match, if it is a whole word where that is asked for. */
   exact: boolean;
 }
 
@@ -27,7 +27,7 @@ export function requiredLiterals(
   unicode: boolean,
   isUsable: (character: string) => boolean,
 ): Literals | undefined {
-  let exact = !pattern.wholeWord;
+  let exact = true;
   const ofCharacter = (character: string): Knowledge => (isUsable(character) ? { whole: [character] } : {});
 
   const ofElement = (element: AST.Element): Knowledge => {
@@ -70,9 +70,17 @@ export function requiredLiterals(
     }
   }
   const options = known.whole ?? known.inside;
-  return options && worth(options) > 0
-    ? { options: [...new Set(options)], exact: exact && known.whole !== undefined }
-    : undefined;
+  if (!options || worth(options) === 0) return undefined;
+  exact &&= known.whole !== undefined;
+  return { options: fewest([...new Set(options)], exact), exact };
+}
+
+/** `fail` finds `failed` too, and where the regex runs anyway, `http` will do for `http:` and `https:`. */
+function fewest(options: string[], exact: boolean): string[] {
+  const start = [...options[0]!];
+  while (!options.every((option) => option.startsWith(start.join('')))) start.pop();
+  if (!exact && start.length >= 4) return [start.join('')];
+  return options.filter((option) => !options.some((other) => other !== option && option.includes(other)));
 }
 
 /** Longer texts are rarer, up to a point, and each further option costs a pass. */

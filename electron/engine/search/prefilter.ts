@@ -1,7 +1,7 @@
 import { compilePattern, literal, type Pattern } from '#shared/search/pattern';
 import { ESC } from '#shared/text/escapes';
 import type { Clue } from '../formats/clues';
-import { MATCHES, MAY_MATCH } from '../kernel/layout';
+import { MATCHES, MATCHES_AS_WORD, MAY_MATCH } from '../kernel/layout';
 import { kernel, memory, registers, searchMemory } from '../kernel/kernel';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
@@ -29,8 +29,8 @@ export class Prefilter {
 
   private constructor(
     private readonly needles: Needle[],
-    /** A hit of a needle proves that one of the patterns matches its line. */
-    private readonly exact: boolean,
+    /** What a hit of a needle says of its line. */
+    private readonly mark: number,
     { charset }: Codec,
     strays: Iterable<string>,
     /** One slower pass finds them all. */
@@ -73,7 +73,8 @@ export class Prefilter {
       }
     }
     const fits = needles.length > 0 && needles.length <= MAX_OPTIONS && strays.size < MAX_STRAYS;
-    return fits ? new Prefilter(needles, exact, codec, strays) : undefined;
+    const mark = !exact ? MAY_MATCH : patterns.some(({ pattern }) => pattern.wholeWord) ? MATCHES_AS_WORD : MATCHES;
+    return fits ? new Prefilter(needles, mark, codec, strays) : undefined;
   }
 
   /** For lines that hold one of many texts. */
@@ -85,7 +86,7 @@ export class Prefilter {
       for (const [i, byte] of bytes.entries()) if (anyDigit && byte === 0x30) folds[i] = 0x0f;
       return { bytes, folds, startsWord: startsWord && !codec.charset.ambiguousBytes };
     });
-    return new Prefilter(needles, false, codec, [], true);
+    return new Prefilter(needles, MAY_MATCH, codec, [], true);
   }
 
   /** The last hit proves that its line matches. */
@@ -110,7 +111,7 @@ export class Prefilter {
     for (let i = window.isPlain && !this.strayInPlain ? 0 : strays.length; i > 0; i--)
       add(this.records.length - i * RECORD_BYTES, MAY_MATCH);
     if (joined) add(-1, MAY_MATCH);
-    else needles.forEach((_, i) => add(i * RECORD_BYTES, this.exact ? MATCHES : MAY_MATCH));
+    else needles.forEach((_, i) => add(i * RECORD_BYTES, this.mark));
     searchMemory[0] = count;
   }
 

@@ -277,6 +277,8 @@ describe('literal extraction', () => {
 
   test.each([
     ['colou?r', ['color', 'colour'], true],
+    ['fail(ed|ure)?', ['fail'], true],
+    ['https?://\\S+', ['http'], false],
     ['a|bb|ccc', ['a', 'bb', 'ccc'], true],
     ['\\d+ timeout after \\d+', [' timeout after '], false],
     ['^(GET|POST) /api', ['GET /api', 'POST /api'], false],

@@ -1,9 +1,9 @@
 // Works on the list of lines that `layout.ts` describes. Here a line ends with LF, or at the end of the range.
 
 import { bitsOf } from './lanes';
-import { FAILS, LINES, LINE_BYTES, MATCHES, MAY_MATCH, REGISTERS, SEARCHES } from '../layout';
+import { FAILS, LINES, LINE_BYTES, MATCHES, MATCHES_AS_WORD, MAY_MATCH, REGISTERS, SEARCHES } from '../layout';
 import { findByte, findLastByte } from './bytes';
-import { findAnyNeedle, findNeedle } from './needles';
+import { findAnyNeedle, findNeedle, isWholeWord } from './needles';
 
 const LF: u32 = 10;
 
@@ -59,7 +59,8 @@ export function nextHit(from: u32, end: u32): i32 {
     }
     if (hit >= first) continue;
     first = hit;
-    store<u32>(REGISTERS, load<u32>(search, 8));
+    const mark = load<u32>(search, 8);
+    store<u32>(REGISTERS, mark !== MATCHES_AS_WORD ? mark : isWholeWord(load<u32>(search), hit) ? MATCHES : MAY_MATCH);
   }
   return <i32>first;
 }

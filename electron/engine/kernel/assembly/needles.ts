@@ -98,6 +98,17 @@ function isSmallLetter(at: u32): bool {
   return <u32>load<u8>(at) - 0x61 < 26;
 }
 
+function endsWord(at: u32): bool {
+  const byte = <u32>load<u8>(at);
+  return byte < 0x80 && (byte | 0x20) - 0x61 >= 26 && byte - 0x30 >= 10 && byte !== 0x5f && byte !== 0x1b;
+}
+
+/** Whether a hit has ASCII on both sides that is neither part of a word nor the start of an escape. */
+export function isWholeWord(needle: u32, rarest: u32): bool {
+  const at = rarest - load<u32>(needle, 64);
+  return endsWord(at - 1) && endsWord(at + load<u32>(needle, 72));
+}
+
 function isInsideWord(needle: u32, rarest: u32, start: u32): bool {
   const at = rarest - load<u32>(needle, 64);
   return load<u32>(needle, 76) !== 0 && at >= start + 2 && isSmallLetter(at - 1) && isSmallLetter(at - 2);
