@@ -8,7 +8,7 @@ import { coloured } from '#engine/export/labels';
 import type { OpenFile } from '#engine/file/open-file';
 import type { TaskRunner } from '#engine/scan/task';
 import { isSimple } from '#engine/search/term';
-import { hasSavedFormats, lineAt, startScanners, withInput } from './input';
+import { hasSavedFormats, lineAt, startScanners, startWorkers, withInput } from './input';
 import { output } from './output';
 import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './search-flags';
 import { inputsOf, isFolder, type SearchInput } from './search-inputs';
@@ -52,7 +52,10 @@ class SearchCommand {
   ) {
     const { recursive, color = 'auto' } = flags;
     this.query = queryOf(patterns, flags);
-    this.runner = startScanners(names[0] ?? '-', mayBacktrack(patterns, this.query, flags));
+    // A follower's own thread must stay free to notice a rotation, also when a read stalls.
+    this.runner = flags.follow
+      ? startWorkers()
+      : startScanners(names[0] ?? '-', mayBacktrack(patterns, this.query, flags));
     this.showsNames = flags.filename ?? (names.length > 1 || (recursive === true && isFolder(names[0] ?? '.')));
     const suits = isTerminal(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
     this.colour = color === 'auto' ? suits : color === 'always';

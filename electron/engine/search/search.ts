@@ -13,6 +13,8 @@ export const MAX_BLOCKS_LISTED = 64;
 /** A block's lines are given out this many at a time, since a screen wants few of them. */
 const BATCH_LINES = 64;
 
+const CATCH_UP = { blocks: 16, ms: 250 };
+
 interface WalkOptions {
   signal?: AbortSignal;
   /** About how many lines the caller will take. */
@@ -44,6 +46,14 @@ export class Search {
     this.scan.invalidate(range, this.text.size);
     // A listing that is on its way goes into the old map.
     this.listings = new Map([...this.listings].filter(([block]) => this.scan.counts.isKnown(block)));
+  }
+
+  /** Growth makes the last blocks unknown. To wait a moment for those keeps their hits from blinking on the timeline. */
+  async catchUp(): Promise<void> {
+    const { counts } = this.scan;
+    if (counts.complete || counts.length - counts.knownBlocks > CATCH_UP.blocks) return;
+    // A failure of the scan is left for `status` to throw.
+    await this.scan.completeBefore(counts.length, AbortSignal.timeout(CATCH_UP.ms)).catch(() => undefined);
   }
 
   status(): SearchStatus {

@@ -141,6 +141,7 @@ export function createHandlers(workspace: Workspace): Handlers {
       const search = await searchOf(workspace.tab(tab).file, query);
       const release = search.scan.hold();
       const report = async (): Promise<void> => {
+        await search.catchUp();
         const status = search.status();
         if (edges) status.spread = await spreadOf(search, edges, signal);
         if (quantiles) status.quantiles = await quantilesOf(search, signal);

@@ -28,11 +28,6 @@ vi.mock('../../../electron/cli/output', () => ({
   output: (data) => world.output(data),
   outputBehind: (data) => world.output(data),
 }));
-vi.mock('#engine/worker/helping-runner', () => ({
-  HelpingRunner: function (pool) {
-    return pool;
-  },
-}));
 vi.mock('#engine/scan/worker-pool', () => ({
   SCAN_THREADS: 1,
   WorkerPool: class {
