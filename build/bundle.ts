@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { chmod, copyFile, mkdir, readFile, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build as esbuild, type BuildOptions } from 'esbuild';
 import { writeNotices } from './notices';
 import { CACHE, DIST, ROOT, run } from './project';
@@ -51,6 +53,16 @@ async function compileKernel(): Promise<void> {
   await writeFile(join(folder, 'binary.generated.ts'), source);
 }
 
+/** Writes what `startup/run-compiled.ts` reads: the bytecode of every function, not only of those that run at once. */
+async function writeBytecode(filename: string): Promise<void> {
+  const code = await readFile(filename, 'utf8');
+  setFlagsFromString('--no-lazy');
+  const script = new Script(code, { filename });
+  // The bytecode names the flags that are set when it is written, and is refused under any others.
+  setFlagsFromString('--lazy');
+  await writeFile(`${filename}.v8`, script.createCachedData());
+}
+
 /** Returns the paths of the source files that went in. */
 export async function bundleNode(): Promise<string[]> {
   await compileKernel();
@@ -97,7 +109,18 @@ export async function bundleNode(): Promise<string[]> {
     ],
   };
   const results = await Promise.all([
-    esbuild({ ...own, entryPoints: { fathom: 'electron/cli/fathom.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+    esbuild({
+      ...own,
+      entryPoints: { fathom: 'electron/cli/fathom.ts', worker: 'electron/engine/worker/worker.ts' },
+      outExtension: { '.js': '.code.js' },
+      banner: { js: '(function (require, __dirname) {"use strict";' },
+      footer: { js: '})' },
+    }),
+    esbuild({
+      ...NODE_OPTIONS,
+      entryPoints: ['fathom', 'worker'].map((out) => ({ in: 'electron/startup/run-compiled.ts', out })),
+      banner: { js: '#!/usr/bin/env node' },
+    }),
     esbuild({
       ...own,
       entryPoints: {
@@ -105,7 +128,6 @@ export async function bundleNode(): Promise<string[]> {
         preload: 'electron/main/preload.ts',
         serve: 'electron/cli/serve.ts',
         'saved-formats': 'electron/cli/saved-formats.ts',
-        worker: 'electron/engine/worker/worker.ts',
       },
     }),
     esbuild({
@@ -114,6 +136,7 @@ export async function bundleNode(): Promise<string[]> {
       entryPoints: Object.fromEntries(LAZY_LIBRARIES.map((library) => [vendorName(library), require.resolve(library)])),
     }),
   ]);
+  for (const name of ['fathom', 'worker']) await writeBytecode(join(DIST, `${name}.code.js`));
   await chmod(join(DIST, 'fathom.cjs'), 0o755);
   await copyFile(join(ROOT, 'assets/icon-128.png'), join(DIST, 'icon.png'));
   await copyFile(join(ROOT, 'assets/icon.svg'), join(DIST, 'icon.svg'));

@@ -68,7 +68,7 @@ export function builderConfig(electronVersion: string, output: string): Configur
     directories: { output },
     // The command and the server lie beside the asar, with the Node that they run on.
     extraResources: [{ from: COMMAND, to: 'command' }],
-    files: ['**/*', '!dist/{fathom,serve,vendor-ws}.cjs'],
+    files: ['**/*', '!dist/{fathom,serve,vendor-ws}.*', '!dist/*.v8'],
     asar: true,
     // Saying that dependencies are taken care of keeps the checkout's node_modules out.
     beforeBuild: () => Promise.resolve(false),
