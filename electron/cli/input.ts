@@ -14,7 +14,7 @@ import type { Target } from '#engine/source/open-source';
 import { PipeReader } from '#engine/source/pipe-reader';
 import { ALONE_BYTES, HelpingRunner } from '#engine/worker/helping-runner';
 import { choiceOf, type FileFlags } from './options';
-import { isTerminal, say, withProgress } from './terminal';
+import { isTerminal, say, sayOnce, withProgress } from './terminal';
 
 const WORKER = join(__dirname, 'worker.cjs');
 
@@ -72,23 +72,19 @@ export async function withInput(
   name: string,
   flags: FileFlags,
   use: (file: OpenFile) => Promise<void>,
-  { onePass, ...engine }: Partial<Engine> & { onePass?: boolean } = {},
+  { onePass, runner = createPool(), ...engine }: Partial<Engine> & { onePass?: boolean } = {},
 ): Promise<void> {
   const target = name === '-' ? await standardInput() : { name, path: name };
-  const file = await OpenFile.open(
-    { runner: engine.runner ?? createPool(), folders: userFolders(), ...engine },
-    target,
-    {
-      choice: choiceOf(flags),
-      logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
-      savedFormats,
-      useCache: flags.cache,
-      onePass,
-      waitForMissing: flags.follow,
-      onWait: say,
-      onNotice: (message) => file.spool?.failure ?? say(message),
-    },
-  );
+  const file = await OpenFile.open({ runner, folders: userFolders(), ...engine }, target, {
+    choice: choiceOf(flags),
+    logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
+    savedFormats,
+    useCache: flags.cache,
+    onePass,
+    waitForMissing: flags.follow,
+    onWait: say,
+    onNotice: (message) => file.spool?.failure ?? say(message),
+  });
   try {
     if (flags.follow) file.watch();
     reportEncoding(file);
@@ -103,11 +99,6 @@ export async function withInput(
 /** Says what is in doubt about the encoding, now and whenever more comes to light. */
 function reportEncoding(file: OpenFile): void {
   const { name } = file.target;
-  const said = new Set<string>();
-  const sayOnce = (message: string): void => {
-    if (!said.has(message)) say(message);
-    said.add(message);
-  };
   const report = (): void => {
     const { evidence, encoding, mixedWith } = file.text.format;
     if (mixedWith) {
@@ -120,16 +111,11 @@ function reportEncoding(file: OpenFile): void {
   file.changed.subscribe(report);
 }
 
-const guessesSaid = new Set<string>();
-
 /** The log's format. What the user asked for and cannot be had is an error here, where the window would go on without it. */
 export async function logFormatOf(file: OpenFile): Promise<DetectedLog> {
   const format = await file.withText(() => file.log.format());
   if (format.problem) throw new FathomError('invalid', format.problem);
-  for (const { sentence } of isTerminal(2) ? guessesOf(format) : []) {
-    if (!guessesSaid.has(sentence)) say(sentence);
-    guessesSaid.add(sentence);
-  }
+  if (isTerminal(2)) for (const { sentence } of guessesOf(format)) sayOnce(sentence);
   return format;
 }
 

@@ -5,7 +5,7 @@ import { writeEntries } from '#engine/export/write-entries';
 import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
 import type { OpenFile } from '#engine/file/open-file';
 import { readThrough } from '#engine/lines/pieces';
-import { entrySelectorOf } from '#engine/search/selector';
+import { entrySelectorOf, type Selector } from '#engine/search/selector';
 import { lineAt, lineNumberAt, logFormatOf, createPool, startWorkers, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
@@ -56,7 +56,7 @@ async function printLines(
 ): Promise<void> {
   const { text, start, end } = growth;
   if (end - start >= MUCH.bytes && printer.linesLeft >= MUCH.lines && !printer.midLine && !printer.mayBeVerbatim(text))
-    return printMuch(file, growth, printer, { follow, lineNumber });
+    return printSelected(file, growth, EVERY_LINE, printer, { follow, lineNumber });
   growth.end = start;
   const line = lineNumber ? await lineNumberAt(file, start) : undefined;
   for await (const chunk of readThrough(text, { start, end, line })) {
@@ -69,11 +69,13 @@ async function printLines(
 }
 
 /** The same through the workers. */
-async function printMuch(
+async function printSelected(
   file: OpenFile,
   growth: Growth,
+  query: Selector,
   printer: LinePrinter,
   { follow = false, lineNumber }: Pick<PrintFlags, 'follow' | 'lineNumber'>,
+  onProgress?: (offset: number) => void,
 ): Promise<void> {
   const { text, start, end } = growth;
   const { style, labels, linesLeft } = printer;
@@ -82,18 +84,19 @@ async function printMuch(
     recorded: labels.needed,
     numberAt: lineNumber ? (offset) => lineNumberAt(file, offset) : undefined,
     maxCount: linesLeft < Infinity ? linesLeft : undefined,
+    onProgress,
   });
   labels.lastEnd = start;
   try {
-    for await (const excerpt of excerpts.of(text, EVERY_LINE, { start, end }))
+    for await (const excerpt of excerpts.of(text, query, { start, end }))
       await printer.printExcerpt(text, excerpt, () => confirmRead(file, growth, follow));
   } finally {
-    growth.end = labels.lastEnd;
+    growth.end = Math.max(labels.lastEnd, excerpts.reached);
     printer.linesLeft = linesLeft - excerpts.found;
   }
 }
 
-/** Likewise. */
+/** Likewise, for the entries that pass a test. */
 async function printEntries(
   file: OpenFile,
   growth: Growth,
@@ -101,30 +104,42 @@ async function printEntries(
   printer: LinePrinter,
   flags: PrintFlags,
 ): Promise<void> {
-  const { text, start, end } = growth;
+  const { start, end } = growth;
   growth.end = start;
   await logFormatOf(file);
   const query = { ...EVERY_LINE, entry: await entrySelectorOf(file.log, entry) };
-  const form = flags.json ? 'json' : flags.pretty ? 'pretty' : 'raw';
-  const options = { form, numbered: flags.lineNumber ?? false, query, range: { start, end } } as const;
+  growth.end = end;
   let reached = start;
-  const writing = async (): Promise<void> => {
-    for await (const batch of writeEntries(text, options)) {
-      await confirmRead(file, growth, flags.follow ?? false);
-      for (const { bytes, longLine } of batch.written) {
-        await printer.printEntries(Buffer.from(bytes.buffer));
-        if (longLine !== undefined) await printer.printRestOfLine(text, longLine);
-      }
-      growth.end = batch.writtenTo ?? growth.end;
-      reached = batch.end;
-      if (printer.linesLeft <= 0) return;
-    }
-    growth.end = end;
-  };
-  if (start >= text.lines.exactBefore && (options.numbered || flags.json)) await lineNumberAt(file, start);
+  const write = flags.json || flags.pretty ? printFormed : printSelected;
   await withProgress(
     'Searching',
     () => (printer.hasPrinted && printer.style.terminal ? undefined : (reached - start) / (end - start)),
-    writing(),
+    write(file, growth, query, printer, flags, (offset) => (reached = offset)),
   );
+}
+
+/** Likewise, as JSON or in the readable form. */
+async function printFormed(
+  file: OpenFile,
+  growth: Growth,
+  query: Selector,
+  printer: LinePrinter,
+  { follow = false, lineNumber = false, json }: PrintFlags,
+  onProgress: (offset: number) => void,
+): Promise<void> {
+  const { text, start, end } = growth;
+  growth.end = start;
+  const options = { form: json ? 'json' : 'pretty', numbered: lineNumber, query, range: { start, end } } as const;
+  if (start >= text.lines.exactBefore && (lineNumber || json)) await lineNumberAt(file, start);
+  for await (const batch of writeEntries(text, options)) {
+    await confirmRead(file, growth, follow);
+    for (const { bytes, longLine } of batch.written) {
+      await printer.printEntries(Buffer.from(bytes.buffer));
+      if (longLine !== undefined) await printer.printRestOfLine(text, longLine);
+    }
+    growth.end = batch.writtenTo ?? growth.end;
+    onProgress(batch.end);
+    if (printer.linesLeft <= 0) return;
+  }
+  growth.end = end;
 }

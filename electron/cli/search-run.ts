@@ -11,13 +11,12 @@ import { lineNumberAt, whenLoaded } from './input';
 import { LinePrinter } from './line-printer';
 import type { SearchFlags, reportOf } from './search-flags';
 import { awaitsTimes, selectorFor } from './selects';
-import { say, withProgress } from './terminal';
+import { sayOnce, withProgress } from './terminal';
 
 /** What the searches of several files write to. */
 export class SharedOutput {
   private last?: LinePrinter;
   private turn: Promise<unknown> = Promise.resolve();
-  private readonly said = new Set<string>();
 
   /** Lets one printer write at a time. Its lines are never the neighbours of another's. */
   inTurn(printer: LinePrinter, work: () => Promise<void>): Promise<void> {
@@ -28,11 +27,6 @@ export class SharedOutput {
     });
     this.turn = done.catch(() => undefined);
     return done;
-  }
-
-  sayOnce(message: string): void {
-    if (!this.said.has(message)) say(message);
-    this.said.add(message);
   }
 }
 
@@ -144,8 +138,6 @@ export class SearchRun {
 
   private sayLimited(): void {
     const [line, match] = [limits.regexLineBytes, limits.regexMatchBytes].map(formatSize);
-    this.shared.sayOnce(
-      `A line is longer than ${line}; in such a line this regex finds only matches of up to ${match}.`,
-    );
+    sayOnce(`A line is longer than ${line}; in such a line this regex finds only matches of up to ${match}.`);
   }
 }

@@ -4,7 +4,7 @@ import { hintFor } from '#shared/search/hints';
 import type { Pattern } from '#shared/search/pattern';
 import { EVERY_LINE, type Query } from '#shared/api/query';
 import { safeForTerminal } from '#shared/text/escapes';
-import { coloured } from '#engine/export/labels';
+import { painter } from '#engine/export/labels';
 import type { OpenFile } from '#engine/file/open-file';
 import type { TaskRunner } from '#engine/scan/task';
 import { isSimple } from '#engine/search/term';
@@ -14,7 +14,7 @@ import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './s
 import { inputsOf, isFolder, type SearchInput } from './search-inputs';
 import { SearchRun, SharedOutput } from './search-run';
 import { explainNothing, readyToSelect } from './selects';
-import { isTerminal, say } from './terminal';
+import { isTerminal, say, sayOnce } from './terminal';
 
 export async function search(operands: string[], flags: SearchFlags): Promise<void> {
   const texts = flags.regexp ?? operands.splice(0, 1);
@@ -118,7 +118,7 @@ class SearchCommand {
     this.selected ||= found > 0;
     if (found === 0 && flags.maxCount !== 0) await explainNothing(file, flags);
 
-    const paint: typeof coloured = colour ? coloured : (_, text) => text;
+    const paint = painter(colour);
     const label = this.showsNames ? paint('name', name) + paint('mark', ':') : '';
     if (report === 'count') await output(`${label}${found}\n`);
     if (report === 'name' && found > 0 !== Boolean(flags.filesWithoutMatch)) await output(`${paint('name', name)}\n`);
@@ -144,7 +144,7 @@ class SearchCommand {
     if (!hint) return;
     const { text, wholeWord } = hint.pattern;
     const flag = wholeWord && !this.patterns[0]!.wholeWord ? '-w ' : '';
-    this.shared.sayOnce(`The pattern matches nothing. ${hint.reason}; try ${flag}'${text}'`);
+    sayOnce(`The pattern matches nothing. ${hint.reason}; try ${flag}'${text}'`);
   }
 }
 

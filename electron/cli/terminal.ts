@@ -20,6 +20,13 @@ export function say(message: string): void {
   process.stderr.write(`fathom: ${safeForTerminal(message)}\n`);
 }
 
+const said = new Set<string>();
+
+export function sayOnce(message: string): void {
+  if (!said.has(message)) say(message);
+  said.add(message);
+}
+
 /** Shows the progress of `work` on standard error if that is a terminal. Ctrl+C cancels, as for any command. */
 export async function withProgress<T>(label: string, progress: () => number | undefined, work: Promise<T>): Promise<T> {
   let shown = false;

@@ -12,6 +12,9 @@ const COLOUR_OFF = '\x1b[m\x1b[K';
 
 export const coloured = (part: keyof typeof COLOURS, text: string): string => colourOn(part) + text + COLOUR_OFF;
 
+/** `coloured`, or else what leaves a text as it is. */
+export const painter = (colour = false): typeof coloured => (colour ? coloured : (_, text) => text);
+
 export interface LabelOptions {
   name?: string;
   numbers?: boolean;
@@ -37,7 +40,7 @@ export class Labels {
 
   constructor(private readonly options: LabelOptions) {
     const { name, numbers, offsets, separators, colour } = options;
-    const paint: typeof coloured = colour ? coloured : (_, text) => text;
+    const paint = painter(colour);
     const [on, off] = colour ? [colourOn('number'), COLOUR_OFF] : ['', ''];
     const around = (mark: string): string[] => [
       (name === undefined ? '' : paint('name', name) + mark) + (numbers || offsets ? on : ''),

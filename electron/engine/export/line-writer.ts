@@ -98,7 +98,7 @@ export class LineWriter {
   private addRecord(at: number): void {
     const { text, records } = this.options;
     recordMemory[at + RECORD.textEnd] = text.length;
-    records?.addNumbers(recordMemory.subarray(at, at + RECORD.length));
+    records?.add(memory.subarray(RECORDS + 4 * at, RECORDS + 4 * at + RECORD_BYTES));
   }
 
   private textEnd(window: ByteWindow, start: number, end: number): number {

@@ -1,7 +1,7 @@
 /** Text waits until there is this much, since each conversion has a cost of its own. More would outlive V8's nursery. */
 const PENDING_CHARS = 8192;
 
-/** Gathers text, and bytes that are text already, as UTF-8. */
+/** Gathers text as UTF-8. */
 export class TextBuffer {
   private bytes = Buffer.allocUnsafe(64 * 1024);
   private used = 0;
@@ -9,11 +9,6 @@ export class TextBuffer {
 
   addText(text: string): void {
     if ((this.pending += text).length >= PENDING_CHARS) this.flush();
-  }
-
-  addBytes(bytes: Buffer): void {
-    this.flush(bytes.length);
-    this.used += bytes.copy(this.bytes, this.used);
   }
 
   /** In bytes. */
@@ -35,8 +30,8 @@ export class TextBuffer {
     return taken;
   }
 
-  private flush(room = 0): void {
-    const needed = this.used + 3 * this.pending.length + room;
+  private flush(): void {
+    const needed = this.used + 3 * this.pending.length;
     if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * needed);
     if (this.pending) this.used += this.bytes.write(this.pending, this.used);
     this.pending = '';

@@ -14,7 +14,7 @@ import { asReadable, entryAsJson } from './entry-forms';
 import { TextBuffer } from './text-buffer';
 
 export interface WriteOptions {
-  form: 'raw' | 'pretty' | 'json';
+  form: 'pretty' | 'json';
   numbered: boolean;
   /** It has a test of entries. */
   query: Selector;
@@ -45,7 +45,6 @@ export interface WrittenParts extends Findings {
 
 export const isCounted = ({ numbered, form }: WriteOptions): boolean => numbered || form === 'json';
 
-const CR = 0x0d;
 const output = new TextBuffer();
 let last: { key: string; search: EntrySearch } | undefined;
 
@@ -93,37 +92,18 @@ function writeStretch(
 ): { end: number; longLine?: number } | undefined {
   const { walker, firstLine } = stretch;
   const { window, codec } = walker;
-  const { bytes, startOffset } = window;
+  const { startOffset } = window;
   const counts = isCounted(task);
   const floor = Math.max(0, task.range.start - startOffset) | 0;
-  // Plain ASCII is written as it lies: the ranges are moved together in the window, and copied out at once.
-  const isPlain = codec.format.ending.kind === 'auto' && codec.charset.unit === 1 && window.isPlain;
-  const verbatim = task.form === 'raw' && !counts && isPlain;
-  const ranges: number[] = [];
-  const copyRanges = (): void => {
-    let length = 0;
-    for (let i = 0; i < ranges.length; i += 2) {
-      bytes.copyWithin(length, ranges[i]!, ranges[i + 1]);
-      length += ranges[i + 1]! - ranges[i]!;
-    }
-    if (window.indexOf(CR, 0, length) < 0) output.addBytes(bytes.subarray(0, length));
-    else output.addText(bytes.toString('latin1', 0, length).replaceAll('\r\n', '\n'));
-    ranges.length = 0;
-  };
-
   let [line, counted] = [known.line, known.offset - startOffset];
   let written: EntryLines | undefined;
   search.forEach(reader, stretch, (lines) => {
     const start = Math.max(lines.start, floor);
     if (start < firstLine) return;
     written = lines;
-    if (verbatim && lines.last.textEnd < lines.last.end) return void ranges.push(start, lines.end);
-    // Only the last entry can lack an ending, so nothing before it is needed again.
-    if (verbatim) copyRanges();
     if (counts) [line, counted] = [line + codec.breaks.count(window, counted, start), start];
     writeEntry(task, walker, { lines, entry: search.read(reader, walker, lines), start, line });
   });
-  if (verbatim) copyRanges();
   return (
     written && {
       end: startOffset + written.end,
@@ -152,7 +132,7 @@ function writeEntry(
     const raw = window.isPlain && own.textStart === at ? walker.textOf(own) : codec.decode(window, at, own.textEnd);
     if (form === 'json') text += at > start ? `\n${raw}` : raw;
     else {
-      const readable = form === 'pretty' ? asReadable(entry, raw, at === lines.start) : undefined;
+      const readable = asReadable(entry, raw, at === lines.start);
       output.addText((numbered ? `${number}:` : '') + (own.cut ? '' : `${readable ?? raw}\n`));
     }
     at = own.end;

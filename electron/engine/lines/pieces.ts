@@ -48,11 +48,9 @@ export async function* readChunks(text: TextFile, spans: Spans, signal?: AbortSi
           chunks = [];
           let reach = end;
           for (let j = i + 1; j < batch.length && batch[j]!.end <= start + chunkBytes; j++) reach = batch[j]!.end;
-          const from = Math.max(0, start - codec.margin);
-          const to = Math.max(reach, Math.min(text.size, reach + codec.margin));
-          window = new ByteWindow(await text.source.read(from, to - from), from);
+          window = await readWithMargins(text, { start, end: reach });
         }
-        const cut = end < span.end ? cutChunk(text, window, start, end) : { end, closes: true };
+        const cut = cutChunk(text, window, { start, end }, span);
         end = cut.end;
         chunks.push({
           window,
@@ -79,32 +77,37 @@ export async function* readThrough(text: TextFile, span: Span): AsyncGenerator<C
   let reads = 0;
   const read = (start: number): Promise<ByteWindow> => {
     const end = Math.min(span.end, start + chunkBytes);
-    const [from, to] = [Math.max(0, start - margin), Math.max(end, Math.min(text.size, end + margin))];
-    const reading = text.source
-      .read(from, to - from, buffers[reads++ % buffers.length])
-      .then((bytes) => new ByteWindow(bytes, from));
+    const reading = readWithMargins(text, { start, end }, buffers[reads++ % buffers.length]);
     // Its failure is thrown when its turn comes.
     reading.catch(() => undefined);
     return reading;
   };
   for (let { start, line } = span, opens = true, next = read(start); start < span.end; line = undefined) {
     const window = await next;
-    const { end, closes } =
-      start + chunkBytes < span.end
-        ? cutChunk(text, window, start, start + chunkBytes)
-        : { end: span.end, closes: true };
+    const { end, closes } = cutChunk(text, window, { start, end: start + chunkBytes }, span);
     if (end < span.end) next = read(end);
     yield { window, start, end, opens, closes, line };
     [start, opens] = [end, closes];
   }
 }
 
+async function readWithMargins(
+  { codec, source, size }: TextFile,
+  { start, end }: Range,
+  into?: Buffer,
+): Promise<ByteWindow> {
+  const [from, to] = [Math.max(0, start - codec.margin), Math.max(end, Math.min(size, end + codec.margin))];
+  return new ByteWindow(await source.read(from, to - from, into), from);
+}
+
+/** Where a chunk that may fill a range ends. */
 function cutChunk(
   { codec, geometry }: TextFile,
   window: ByteWindow,
-  start: number,
-  end: number,
+  { start, end }: Range,
+  span: Range,
 ): { end: number; closes: boolean } {
+  if (end >= span.end) return { end: span.end, closes: true };
   const [from, to] = [start - window.startOffset, end - window.startOffset];
   const lastBreak = codec.breaks.previous(window, from, to);
   if (lastBreak >= 0) return { end: window.startOffset + lastBreak, closes: true };

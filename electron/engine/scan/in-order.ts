@@ -1,3 +1,4 @@
+import { cancelled } from '#shared/errors';
 import type { Range } from '#shared/range';
 import type { Geometry } from './geometry';
 import type { TaskRunner } from './task';
@@ -30,7 +31,7 @@ export async function* scanInOrder<Result>(
   signal?.addEventListener('abort', abort);
   try {
     while (nextBlock < endBlock || running.length > 0) {
-      if (signal?.aborted) abort();
+      if (signal?.aborted) throw cancelled();
       while (nextBlock < endBlock && running.length < 2 * text.runner.size) {
         const blocks = Array.from({ length: Math.min(batchBlocks(), endBlock - nextBlock) }, () => nextBlock++);
         const result = scan.run(blocks, stop.signal);

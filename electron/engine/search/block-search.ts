@@ -9,11 +9,13 @@ import type { Codec } from '../text/codec';
 import { DecodingSieve } from './decoding-sieve';
 import { EntrySearch } from './entry-search';
 import { LineList } from './line-list';
+import { LineMatches } from './line-matches';
 import { LineSieve } from './line-sieve';
 import { LineTest } from './line-test';
-import { LongLineSearch } from './long-line';
+import { LongLineTest } from './long-line';
 import type { Listing } from './search-tasks';
 import type { Selector } from './selector';
+import { Stretches } from './stretches';
 import type { Term } from './term';
 
 /** Read along with a part, since its last line nearly always ends within this. */
@@ -43,7 +45,9 @@ export class BlockSearch {
   /** A regex has met a line that is too long to be tested whole. */
   limited = false;
   private readonly test: LineTest;
-  private readonly longLines: LongLineSearch;
+  private readonly stretches: Stretches;
+  private readonly longLines: LongLineTest;
+  private readonly matches: LineMatches;
   /** The patterns whose matches are shown. */
   private readonly wanted: Term[];
   private readonly lines: LineSieve | DecodingSieve;
@@ -59,7 +63,9 @@ export class BlockSearch {
     const { rawEscapes } = query;
     const reading: Reading = { charset: codec.charset, rawEscapes, checkIn: () => this.reader!.checkIn() };
     const test = (this.test = new LineTest(query, reading));
-    this.longLines = new LongLineSearch(codec, geometry, rawEscapes);
+    this.stretches = new Stretches(codec, geometry, rawEscapes);
+    this.longLines = new LongLineTest(this.stretches);
+    this.matches = new LineMatches(this.stretches);
     this.lines = new (codec.bytewise ? LineSieve : DecodingSieve)(codec, test, reading);
     this.entrySearch = query.entry && new EntrySearch(codec, geometry, query, reading.checkIn);
     this.wanted = [...test.all, ...test.any, ...(this.entrySearch?.wanted ?? [])];
@@ -100,7 +106,7 @@ export class BlockSearch {
   locate(reader: BlockReader, line: Range, from: number, direction: Direction): Range | undefined {
     const term = this.test.all[0];
     this.reader = reader;
-    if (term) return this.longLines.locate(reader, line, term, from, direction);
+    if (term) return this.matches.locate(reader, line, term, from, direction);
     return line.start >= from === direction > 0 ? { start: line.start, end: line.start } : undefined;
   }
 
@@ -113,13 +119,13 @@ export class BlockSearch {
 
   /** Likewise in a line of any length, as offsets: the first few from `from` on. None means that there are no more. */
   matchesFrom(reader: BlockReader, line: Range, from: number): Range[] {
-    const { longLines } = this;
+    const first = this.stretches.stretchAt(line, from);
     const found: Range[] = [];
     let known = Infinity;
     this.reader = reader;
     for (const term of this.wanted) {
       let room = MATCHES_AT_ONCE;
-      for (const match of longLines.matches(reader, line, term, longLines.stretchAt(line, from), Infinity, from)) {
+      for (const match of this.matches.within(reader, line, term, first, Infinity, from)) {
         if (match.start === match.end || (found.push(match) && --room > 0)) continue;
         known = Math.min(known, match.start);
         break;

@@ -35,9 +35,13 @@ export class DecodingSieve {
       const lineBreak = breaks.next(window, hit, to);
       end = lineBreak < 0 ? to : lineBreak;
       if (!certain && ++this.tested % LINES_PER_CHECK === 0) this.reading.checkIn();
-      if (certain || test.accepts(decoder.text(start, lineBreak < 0 ? to : breaks.endingStart(window, start, end))))
+      if (certain || this.accepts(decoder.text(start, lineBreak < 0 ? to : breaks.endingStart(window, start, end))))
         list.add(window.startOffset + start, window.startOffset + end);
     }
     return list;
+  }
+
+  private accepts(line: string): boolean {
+    return this.test.acceptsIf((term) => term.test(line));
   }
 }

@@ -18,10 +18,11 @@ import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
 import { compileFieldTest, NEVER_ESCAPED } from './field-match';
 import { LINES_PER_CHECK, LineTest } from './line-test';
-import { LongLineSearch, type LongLine } from './long-line';
+import { LongLineTest, type LongLine } from './long-line';
 import { Prefilter } from './prefilter';
 import { LineList } from './line-list';
 import { isPattern, narrowed, type EntrySelector, type Selector } from './selector';
+import { Stretches } from './stretches';
 import { Term } from './term';
 
 type Check = Term | ((entry: Entry) => boolean);
@@ -40,7 +41,7 @@ export class EntrySearch {
   private readonly checks: Terms<Check>;
   private readonly hasChecks: boolean;
   private readonly terms: Term[];
-  private readonly longLines: LongLineSearch;
+  private readonly longLines: LongLineTest;
   private readonly clock?: Clock;
   /** Each finds every entry that can pass. The first window says which is the best. */
   private prefilters: Prefilter[];
@@ -65,7 +66,7 @@ export class EntrySearch {
     this.wanted = [...this.checks.all, ...this.checks.any].filter((check) => check instanceof Term);
     this.hasChecks = termsOf(selector).length > 0;
     this.terms = [...this.lineTest.terms, ...termsOf(this.checks).filter((check) => typeof check !== 'function')];
-    this.longLines = new LongLineSearch(codec, geometry, rawEscapes);
+    this.longLines = new LongLineTest(new Stretches(codec, geometry, rawEscapes));
     this.clock = clockOf(selector.format);
 
     const required = [...[...query.all, ...selector.all].map((term) => [term]), query.any, selector.any];

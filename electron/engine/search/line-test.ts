@@ -21,13 +21,6 @@ export class LineTest {
     this.terms = termsOf(this);
   }
 
-  accepts(line: string): boolean {
-    for (const term of this.all) if (!term.test(line)) return false;
-    for (const term of this.none) if (term.test(line)) return false;
-    for (const term of this.any) if (term.test(line)) return true;
-    return this.any.length === 0;
-  }
-
   /** The verdict on a line, given which terms it holds. */
   acceptsIf(has: (term: Term) => boolean): boolean {
     return this.all.every(has) && !this.none.some(has) && (this.any.length === 0 || this.any.some(has));

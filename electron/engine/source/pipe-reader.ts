@@ -66,10 +66,15 @@ export class PipeReader implements ByteStream {
 
   /** Gives whether to read on. */
   private take(count: number): boolean {
+    let full = false;
     for (let done = 0; done < count;) {
       let chunk = this.chunks.at(-1);
-      if (!chunk || chunk.length === chunk.memory.length)
-        this.chunks.push((chunk = { memory: this.lend?.(this.read) ?? Buffer.allocUnsafe(READ_BYTES), length: 0 }));
+      if (!chunk || chunk.length === chunk.memory.length) {
+        const lent = this.lend?.(this.read);
+        // To read on while the lender has no room would only make garbage.
+        full = this.lend !== undefined && !lent;
+        this.chunks.push((chunk = { memory: lent ?? Buffer.allocUnsafe(READ_BYTES), length: 0 }));
+      }
       const length = Math.min(count - done, chunk.memory.length - chunk.length);
       copyBytes(
         length === READ_BYTES ? this.landing : this.landing.subarray(done, done + length),
@@ -80,7 +85,7 @@ export class PipeReader implements ByteStream {
       chunk.length += length;
       this.read += length;
     }
-    const full = this.read - this.given >= GATHERED.bytes;
+    full ||= this.read - this.given >= GATHERED.bytes;
     if (full || this.given === 0) this.wake?.();
     else this.timer ??= this.wake && setTimeout(this.wake, GATHERED.ms);
     return !full;

@@ -24,7 +24,8 @@ export class HelpingRunner implements TaskRunner {
   readonly size: number;
   private counting = false;
   private gaveUp = false;
-  private written = 0;
+  /** How much of the text has been given out for its lines to be written. */
+  private orderedBytes = 0;
   /** The tasks that the pool has. */
   private handedOn = 0;
 
@@ -57,8 +58,8 @@ export class HelpingRunner implements TaskRunner {
   private takes(task: KnownTask): boolean {
     if (this.gaveUp) return false;
     if (task.kind !== 'writeLines') return task.kind.startsWith('count') && !this.counting;
-    this.written += task.range.end - task.range.start;
-    if (this.written > ALONE_BYTES && SCAN_THREADS > 1 && this.pool.started === 0) this.pool.warmUp();
+    this.orderedBytes += task.range.end - task.range.start;
+    if (this.orderedBytes > ALONE_BYTES && SCAN_THREADS > 1 && this.pool.started === 0) this.pool.warmUp();
     return this.handedOn >= 2 * this.pool.started;
   }
 

@@ -4,6 +4,7 @@ import { LEVELS } from '#shared/log/level';
 import { textOfValue } from '#shared/log/row-entry';
 import { literal } from '#shared/search/pattern';
 import { EVERY_ENTRY, EVERY_LINE } from '#shared/api/query';
+import { Excerpts } from '#engine/export/excerpts';
 import { writeEntries } from '#engine/export/write-entries';
 import { Log } from '#engine/log/log';
 import { EntryView } from '#engine/rows/entry-view';
@@ -203,9 +204,8 @@ describe('entries agree with the model', () => {
         const query = { ...EVERY_LINE, entry: await entrySelectorOf(text.log, entry) };
         const range = { start: 0, end: text.size };
         let output = '';
-        for await (const { written } of writeEntries(text, { form: 'raw', numbered: false, query, range })) {
-          output += Buffer.concat(written.map(({ bytes }) => bytes)).toString();
-        }
+        for await (const excerpt of new Excerpts({ style: { form: 'lines' } }).of(text, query, range))
+          output += excerpt.made.text.toString();
         expect(output).toBe(
           expectedLines(log, { ...EVERY_LINE, entry })
             .map((line) => `${line.text}\n`)

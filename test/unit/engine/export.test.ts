@@ -140,3 +140,17 @@ test('copy gives exactly the text', async () => {
   await expect(copy('x'.repeat(17 * 2 ** 20), 0, Infinity)).rejects.toMatchObject({ code: 'too-large' });
   expect(await copyHex(await openBytes('0123456789abcdefgh'), { start: 14, end: 18 })).toBe('65 66\n67 68');
 });
+
+test('a filtered copy reports its progress, and can be cancelled on the way', async () => {
+  const text = await openBytes(numbered(500), {}, { blockBytes: 16 });
+  const selection = { range: { start: 0, end: text.size }, filter: filterFor('line 49', 0) };
+  const copy = (options) => copyText(text, selection, { numbered: false, rawEscapes: false, ...options });
+  const shares: number[] = [];
+  expect(await copy({ onProgress: (share) => shares.push(share) })).toBe(`line 49\n${numbered(10, undefined, 490)}`);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares[0] < 0.1, shares.at(-1)]).toEqual([true, 1]);
+
+  const controller = new AbortController();
+  const cancelled = copy({ signal: controller.signal, onProgress: () => controller.abort() });
+  await expect(cancelled).rejects.toMatchObject({ code: 'cancelled' });
+});
