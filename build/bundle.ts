@@ -4,11 +4,19 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build as esbuild, type BuildOptions } from 'esbuild';
+import { extractDecoders } from './decoders';
 import { writeNotices } from './notices';
 import { CACHE, DIST, ROOT, run } from './project';
 
 /** Large libraries that most runs never need. Each is a file of its own, so that start-up does not even parse it. */
-const LAZY_LIBRARIES = ['iconv-lite', '@eslint-community/regexpp', 'ws', 'proper-lockfile', 'write-file-atomic'];
+const LAZY_LIBRARIES = [
+  'iconv-lite',
+  '@eslint-community/regexpp',
+  'ws',
+  'proper-lockfile',
+  'write-file-atomic',
+  'yauzl',
+];
 const vendorName = (library: string): string => `vendor-${library.split('/').at(-1)}`;
 
 /** The oldest runtime that is tested is Electron 25: Node 18 and Chromium 114. */
@@ -68,7 +76,8 @@ export async function bundleNode(): Promise<string[]> {
   await compileKernel();
   const own: BuildOptions = {
     ...NODE_OPTIONS,
-    external: ['electron'],
+    // The packer names its binary for the bundlers of web pages, in a branch that Node never takes.
+    external: ['electron', './wasm-zstd.wasm'],
     plugins: [
       {
         // To load this module is to read every property of `process`, and some of those load further modules.
@@ -128,6 +137,7 @@ export async function bundleNode(): Promise<string[]> {
         preload: 'electron/main/preload.ts',
         serve: 'electron/cli/serve.ts',
         'saved-formats': 'electron/cli/saved-formats.ts',
+        unpacker: 'electron/engine/worker/unpacker.ts',
       },
     }),
     esbuild({
@@ -140,7 +150,7 @@ export async function bundleNode(): Promise<string[]> {
   await chmod(join(DIST, 'fathom.cjs'), 0o755);
   await copyFile(join(ROOT, 'assets/icon-128.png'), join(DIST, 'icon.png'));
   await copyFile(join(ROOT, 'assets/icon.svg'), join(DIST, 'icon.svg'));
-  return results.flatMap(({ metafile }) => Object.keys(metafile!.inputs));
+  return [...results.flatMap(({ metafile }) => Object.keys(metafile!.inputs)), ...(await extractDecoders())];
 }
 
 /** Returns the paths of the source files that went in. */

@@ -13,6 +13,14 @@ const PROGRAMS = {
   'update-mime-database': 'shared-mime-info',
   git: 'git',
   script: 'bsdutils',
+  pigz: 'pigz',
+  bgzip: 'tabix',
+  zstd: 'zstd',
+  xz: 'xz-utils',
+  bzip2: 'bzip2',
+  zip: 'zip',
+  unzip: 'unzip',
+  '7za': 'p7zip-full',
 };
 /** What Electron links to. Chromium's own dependencies would bring most of them, but it may be installed elsewhere. */
 const LIBRARIES = {

@@ -19,6 +19,7 @@ const TABLE = {
   export: { title: 'Export…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
   showInFolder: { title: 'Show in folder', menu: 'File', desktopOnly: true },
   copyPath: { title: 'Copy path', menu: 'File' },
+  clearCache: { title: 'Empty the cache', menu: 'File' },
   closeTab: { title: 'Close tab', menu: 'File', keys: ['Mod+W'], startsGroup: true },
   reopenTab: { title: 'Reopen closed tab', menu: 'File', keys: ['Mod+Shift+T'] },
   nextTab: { title: 'Next tab', menu: 'File', keys: ['Ctrl+Tab', 'Mod+PageDown'] },

@@ -6,6 +6,7 @@ export type ErrorCode =
   | 'unsupported'
   | 'changed'
   | 'stale'
+  | 'bad-cache'
   | 'too-slow'
   | 'too-large'
   | 'io'

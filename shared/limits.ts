@@ -1,5 +1,6 @@
 const KiB = 1024;
 const MiB = 1024 * KiB;
+const GiB = 1024 * MiB;
 
 /** Every limit that a user can meet. `docs/formats-and-limits.md` lists each by name, and a test holds the two together. */
 export const limits = {
@@ -52,12 +53,22 @@ export const limits = {
   savedFormats: 100,
   /** Entries that are folded, or unfolded, one by one. They go with each request for rows. */
   foldsByHand: 1000,
-  /** What a search keeps of a pipe or gzip in memory. A line, or context before one, that needs more goes to a spool. */
+  /** What a search keeps of a pipe in memory. A line, or context before one, that needs more goes to a spool. */
   pipeBytes: 15 * MiB,
   /** A spool stops while the disk still has room for the system to work. */
   spoolReserveBytes: 512 * MiB,
   /** Enough for the indexes of 3 TB of logs. */
   indexCacheBytes: 64 * MiB,
+  /** The text of compressed files that is kept, in its own packing: 40 to 100 GB of logs. `FATHOM_CACHE_SIZE` sets another. */
+  unpackedCacheBytes: 10 * GiB,
+  /** Text that has not been opened for so long is not kept, since its file may have been deleted on purpose. */
+  unpackedDays: 30,
+  /** Zeros take next to no disk, so this is what ends a file that is made to unpack for ever. */
+  unpackedBytes: 1024 * GiB,
+  /** Compressions and archives, one inside another. An archive can be made to hold itself. */
+  layers: 8,
+  /** Their list is held in memory. */
+  archiveMembers: 200_000,
   /** Numbered parts of one export. */
   exportParts: 9999,
   /** Rows in each direction of one request. */

@@ -11,11 +11,13 @@ import {
   withFileOptions,
   withPlaceOptions,
   withSelectOptions,
+  withSourceOptions,
   type FileFlags,
 } from './options';
 import { withColourValue, withSearchOptions } from './search-options';
 import type { ExportFlags } from './export';
 import type { InfoFlags } from './info';
+import type { MembersFlags } from './members';
 import type { PrintFlags } from './print';
 import type { SearchFlags } from './search-flags';
 import type { ServeFlags } from './serve';
@@ -23,7 +25,8 @@ import type { ServeFlags } from './serve';
 const POSITIONS = `
 A POS is a percentage (50%), a line (1200), a line from the end (-100),
 a byte (@4096, @0x1000) or a time (10:03:20, "2024-05-01 10:03").
-A FILE may be gzipped or a named pipe; - is standard input.`;
+A FILE may be in gzip, zstd, xz or bzip2, a zip or tar, or a named pipe;
+- is standard input.`;
 
 // Each command loads its own module when it runs, since start-up counts against a search that takes a third of a second.
 function createProgram(replacements: [string, string][]): Command {
@@ -92,6 +95,20 @@ function createProgram(replacements: [string, string][]): Command {
     .action(async (file: string, flags: ExportFlags) =>
       (await import('./export')).exportFile(file, { ...flags, replacements }),
     );
+
+  withSourceOptions(
+    program.command('members <FILE>').description('list the files in a zip or tar, each after its size'),
+  )
+    .option('--json', 'as a JSON object for each')
+    .action(async (file: string, flags: MembersFlags) => (await import('./members')).members(file, flags));
+
+  program
+    .command('cache')
+    .description('say where indexes and unpacked text are kept, and how much there is')
+    .action(async () => (await import('./cache')).describe())
+    .command('clear')
+    .description('remove it all')
+    .action(async () => (await import('./cache')).clear());
 
   const desktop = program.command('desktop').description('register Fathom for double-click on Linux');
   desktop

@@ -7,16 +7,17 @@ import { describeMix } from '#shared/text/format';
 import { formatsPath, userFolders } from '#engine/base/folders';
 import type { Engine } from '#engine/file/engine';
 import { locateLine } from '#engine/file/locate';
-import { OpenFile } from '#engine/file/open-file';
+import { OpenFile, type OpenOptions } from '#engine/file/open-file';
 import type { TaskRunner } from '#engine/scan/task';
 import { SCAN_THREADS, WorkerPool } from '#engine/scan/worker-pool';
-import type { Target } from '#engine/source/open-source';
+import type { Target } from '#engine/open/open-source';
 import { PipeReader } from '#engine/source/pipe-reader';
 import { ALONE_BYTES, HelpingRunner } from '#engine/worker/helping-runner';
 import { choiceOf, type FileFlags } from './options';
 import { isTerminal, say, sayOnce, withProgress } from './terminal';
 
 const WORKER = join(__dirname, 'worker.cjs');
+export const UNPACKER = join(__dirname, 'unpacker.cjs');
 
 export function createPool(background = false): WorkerPool {
   return new WorkerPool({ script: WORKER, background });
@@ -67,24 +68,38 @@ async function savedFormats(): Promise<SavedFormat[]> {
   return hasSavedFormats() ? (await import('./saved-formats')).loadSavedFormats(userFolders().state) : [];
 }
 
-/** Opens FILE for a command, and closes it afterwards. If a pipe or gzip broke off, that is the command's error. */
+/** Opens FILE for a command, and closes it afterwards. If a pipe or a compressed file broke off, that is the command's error. */
 export async function withInput(
   name: string,
   flags: FileFlags,
   use: (file: OpenFile) => Promise<void>,
-  { onePass, runner = createPool(), ...engine }: Partial<Engine> & { onePass?: boolean } = {},
-): Promise<void> {
-  const target = name === '-' ? await standardInput() : { name, path: name };
-  const file = await OpenFile.open({ runner, folders: userFolders(), ...engine }, target, {
-    choice: choiceOf(flags),
-    logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
-    savedFormats,
-    useCache: flags.cache,
+  {
     onePass,
-    waitForMissing: flags.follow,
-    onWait: say,
-    onNotice: (message) => file.spool?.failure ?? say(message),
-  });
+    atArchive,
+    runner = createPool(),
+    ...engine
+  }: Partial<Engine> & Pick<OpenOptions, 'onePass' | 'atArchive'> = {},
+): Promise<void> {
+  const target = { ...(name === '-' ? await standardInput() : { name, path: name }), members: flags.member };
+  let unpacked: number | undefined;
+  const opening: Promise<OpenFile> = OpenFile.open(
+    { runner, unpacker: { script: UNPACKER }, folders: userFolders(), ...engine },
+    target,
+    {
+      choice: choiceOf(flags),
+      logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
+      savedFormats,
+      useCache: flags.cache,
+      patient: true,
+      onePass,
+      atArchive,
+      onUnpacking: (progress) => (unpacked = progress),
+      waitForMissing: flags.follow,
+      onWait: say,
+      onNotice: (message) => void opening.then(({ spool }) => spool?.failure ?? say(message)),
+    },
+  );
+  const file: OpenFile = await withProgress('Reading', () => unpacked, opening);
   try {
     if (flags.follow) file.watch();
     reportEncoding(file);
@@ -119,7 +134,7 @@ export async function logFormatOf(file: OpenFile): Promise<DetectedLog> {
   return format;
 }
 
-/** Waits for the end of a pipe or gzip. */
+/** Waits for the end of a pipe or a compressed file. */
 export function whenLoaded(file: OpenFile): Promise<void> {
   return withProgress('Reading', () => file.spool?.progress, file.loaded());
 }

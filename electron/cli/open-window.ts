@@ -58,6 +58,7 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
     ...(installedApp() ? [] : [join(__dirname, '..')]),
     ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`])),
     ...(flags.where ?? []).map((test) => `--where=${test}`),
+    ...(flags.member ?? []).map((name) => `--member=${name}`),
     ...(flags.follow ? ['--follow'] : []),
     ...(flags.cache ? [] : ['--no-cache']),
     '--',

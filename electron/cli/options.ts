@@ -13,6 +13,7 @@ export interface FileFlags extends FormatChoice, Selects {
   logFormat?: string;
   timeFormat?: string;
   cache: boolean;
+  member?: string[];
   at?: string;
   follow?: boolean;
 }
@@ -65,13 +66,20 @@ export function selectsOf({ level, where, since, until }: Selects): Selects {
   return { level, where, since, until };
 }
 
-export function withFileOptions(command: Command): Command {
+export function withSourceOptions(command: Command): Command {
+  const add = (name: string, names: string[] = []): string[] => [...names, name];
   return command
+    .option('--member <NAME>', 'this file in a zip or tar; repeat it for an archive in another', add)
+    .option('--no-cache', 'neither read nor write the cache of indexes and unpacked text');
+}
+
+export function withFileOptions(command: Command): Command {
+  command
     .option('--encoding <NAME>', 'read the file in this encoding (default: detect)')
     .option('--line-ending <ENDING>', 'auto, lf, crlf, cr, or any text with \\t, \\0, \\x1e escapes')
     .option('--record-size <N>', 'lines are records of N bytes', size)
-    .option('--header-size <N>', 'skip N bytes before the first line', parseSize)
-    .option('--no-cache', 'neither read nor write the index cache');
+    .option('--header-size <N>', 'skip N bytes before the first line', parseSize);
+  return withSourceOptions(command);
 }
 
 export function withPlaceOptions(command: Command): Command {

@@ -19,7 +19,7 @@ export function entryTestOf({ level, where, since, until }: Selects): EntryTest 
   return (level ?? where ?? span) && { ...EVERY_ENTRY, all: tests.filter((test) => !spanOfTest(test)), level, span };
 }
 
-/** Which day a time means depends on the whole log, so a pipe or gzip is read to its end first, unless it is followed. */
+/** Which day a time means depends on the whole log, so a spool is read to its end first, unless it is followed. */
 export async function readyToSelect(file: OpenFile, flags: FileFlags): Promise<void> {
   if (entryTestOf(flags)?.span && !flags.follow) await whenLoaded(file);
 }

@@ -7,7 +7,7 @@ import { userFolders } from '#engine/base/folders';
 import { ioError } from '#engine/source/io-error';
 import { startServer } from '../server/server';
 import { hasDisplay } from './electron-binary';
-import { createPool, standardInput } from './input';
+import { UNPACKER, createPool, standardInput } from './input';
 import { choiceOf, selectsOf, type FileFlags } from './options';
 import { output } from './output';
 
@@ -20,6 +20,7 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
   const { port = 0, at, follow } = flags;
   if (port > 65535) throw new FathomError('invalid', `${port} is not a port: the highest is 65535.`);
   const options = {
+    members: flags.member,
     at,
     follow,
     selects: selectsOf(flags),
@@ -30,7 +31,7 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
   for (const name of names) if (name !== '-') await checkReadable(name, follow);
 
   const { url, workspace } = await startServer(
-    { runner: createPool(true), folders: userFolders() },
+    { runner: createPool(true), unpacker: { script: UNPACKER, background: true }, folders: userFolders() },
     join(__dirname, 'renderer'),
     port,
   );

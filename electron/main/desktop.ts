@@ -17,7 +17,7 @@ import { createWindow, raise } from './window';
 export async function startDesktop(folders: Folders, first: Launch): Promise<(launch: Launch) => void> {
   const runner = new WorkerPool({ script: join(__dirname, 'worker.cjs'), background: true });
   const workspace = await Workspace.load(
-    { runner, folders },
+    { runner, unpacker: { script: join(__dirname, 'unpacker.cjs'), background: true }, folders },
     createDesktopHost(() => window),
   );
   workspace.restoreTabs();

@@ -15,7 +15,7 @@ export interface Launch {
 }
 
 const VALUE_FLAG =
-  /^--(at|encoding|line-ending|record-size|header-size|stdin-socket|level|where|since|until|log-format|time-format)(?:=(.*))?$/s;
+  /^--(at|encoding|line-ending|record-size|header-size|stdin-socket|level|where|member|since|until|log-format|time-format)(?:=(.*))?$/s;
 
 function pathOf(argument: string, folder: string): string {
   try {
@@ -34,12 +34,12 @@ export function parseLaunch(args: readonly string[], folder: string, ownPaths: r
   const values = new Map<string, string>();
   const switches = new Set<string>();
   const names: string[] = [];
-  const where: string[] = [];
+  const repeated: Record<string, string[] | undefined> = {};
   for (let i = 0, literal = false; i < args.length; i++) {
     const argument = args[i]!;
     const flag = literal ? null : VALUE_FLAG.exec(argument);
     const value = flag && (flag[2] ?? args[++i] ?? '');
-    if (flag?.[1] === 'where') where.push(value!);
+    if (flag?.[1] === 'where' || flag?.[1] === 'member') (repeated[flag[1]] ??= []).push(value!);
     else if (flag) values.set(flag[1]!, value!);
     else if (!literal && argument === '--') literal = true;
     else if (!literal && /^(--|-psn_|-f$)/.test(argument)) switches.add(argument);
@@ -52,12 +52,13 @@ export function parseLaunch(args: readonly string[], folder: string, ownPaths: r
     wantsStdin: names.includes('-'),
     stdinSocket: values.get('stdin-socket'),
     options: {
+      members: repeated.member,
       at: values.get('at'),
       follow: switches.has('--follow') || switches.has('-f'),
       noCache: switches.has('--no-cache'),
       selects: {
         level: levelNamed(values.get('level') ?? ''),
-        where: where.length > 0 ? where : undefined,
+        where: repeated.where,
         since: values.get('since'),
         until: values.get('until'),
       },
@@ -77,7 +78,7 @@ export function commandIn(args: readonly string[]): string[] | undefined {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   // Root has to give the app this switch, and an AppImage may add it.
   const flags = args.slice(0, end).filter((argument) => argument !== '--no-sandbox');
-  const named = /^(serve|print|info|search|export|desktop)$/.test(flags[0] ?? '');
+  const named = /^(serve|print|info|search|export|members|cache|desktop)$/.test(flags[0] ?? '');
   return named || flags.some((flag) => /^(-h|--help|-V|--version)$/.test(flag))
     ? [...flags, ...args.slice(end)]
     : undefined;

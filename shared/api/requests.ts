@@ -78,6 +78,7 @@ export const requests = {
   pickFiles: z.object({}),
   openRecent: z.object({ path: z.string() }),
   openSample: z.object({}),
+  clearCache: z.object({}),
   reopenClosed: z.object({}),
   activateTab: z.object({ tab }),
   moveTab: z.object({ tab, index: count }),
@@ -90,6 +91,9 @@ export const requests = {
   watchTab: z.object({ tab }),
   /** Tries a file again after a failure, or stops waiting for it or reading it. */
   setLoading: z.object({ tab, loading: z.boolean() }),
+  /** The files in a tab's archive, from this place in their list on. */
+  members: z.object({ tab, from: count }),
+  openMembers: z.object({ tab, names: z.array(shortText).check(z.maxLength(limits.tabs)) }),
   setIndexing: z.object({ tab, indexing: z.boolean() }),
   setFormat: z.object({ tab, choice: formatChoice }),
   /** How a log would be read under a choice, with some entries from an offset on. */

@@ -14,6 +14,16 @@ export interface TabInfo {
   name: string;
   /** Absent for standard input. */
   path?: string;
+  /** What it shows of the archive at that path: a name for each archive that it leads into. */
+  members?: readonly string[];
+}
+
+export interface MemberInfo {
+  name: string;
+  size: number;
+  modifiedAt?: number;
+  /** Why it cannot be opened. */
+  problem?: string;
 }
 
 export interface WorkspaceState {
@@ -75,7 +85,7 @@ export interface FileStatus {
   revision: number;
   bookmarksRevision: number;
   index: IndexStatus;
-  /** A pipe or gzip is still being read. */
+  /** A pipe or a compressed file is still being read. */
   loading?: { progress?: number };
   /** Another file has taken this one's name. Once it is `ready`, no more is expected in the old one. */
   successor?: 'waiting' | 'ready';
@@ -88,7 +98,22 @@ export interface FileStatus {
   remembered: { offset: number; options: ViewOptions };
 }
 
-export type TabStatus = FileStatus | { phase: 'opening' } | { phase: 'waiting' | 'failed'; message: string };
+/** A tab that lists the files of an archive. */
+export interface ArchiveStatus {
+  phase: 'archive';
+  members: number;
+  /** The list is still being read. */
+  loading?: { progress?: number };
+  /** Why it may lack some. */
+  failure?: string;
+}
+
+export type TabStatus =
+  | FileStatus
+  | ArchiveStatus
+  | { phase: 'opening' }
+  | { phase: 'waiting'; message: string; progress?: number }
+  | { phase: 'failed'; message: string };
 
 export interface Bookmark {
   id: string;
@@ -116,6 +141,9 @@ export interface LogPreview {
 }
 
 interface Answers {
+  /** How many bytes that has freed. */
+  clearCache: number;
+  members: MemberInfo[];
   previewLog: LogPreview;
   rows: Page;
   locate: number;

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatSize, parseSize } from '#shared/quantities';
 import { benchCommand, benchEntries, benchExport } from './command';
+import { benchCompressed } from './compressed';
 import { makeInputs } from './inputs';
 import { benchPeers } from './peers';
 import { Report } from './report';
@@ -19,6 +20,7 @@ const PARTS = {
   cold: benchCold,
   entries: benchEntries,
   export: benchExport,
+  compressed: benchCompressed,
   launch: benchLaunch,
   scans: benchScans,
   jumps: benchJumps,

@@ -13,6 +13,7 @@ export function useEngine() {
     notices: [] as string[],
     engine: (geometry?) => ({
       runner: tools.pool,
+      unpacker: { script: join(ROOT, 'dist/unpacker.cjs') },
       folders: { state: tools.scratch.home, cache: join(tools.scratch.home, 'cache') },
       geometry,
     }),

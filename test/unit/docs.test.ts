@@ -12,7 +12,7 @@ const fathom = useCommand();
 const page = (name) => readFileSync(join(ROOT, 'docs', name), 'utf8').replace(/ +/g, ' ');
 
 test('the table of limits has each limit with its value', () => {
-  const rows = page('formats-and-limits.md').matchAll(/^\| `(\w+)` \| ([\d,]+(?: [KM]B)?) \|/gm);
+  const rows = page('formats-and-limits.md').matchAll(/^\| `(\w+)` \| ([\d,]+(?: [KMG]B)?) \|/gm);
   expect(Object.fromEntries([...rows].map(([, name, value]) => [name, parseSize(value.replace(',', ''))]))).toEqual(
     limits,
   );
@@ -29,8 +29,10 @@ test('the page of shortcuts has each key', () => {
 
 test('the examples of the command run', async () => {
   await ensureSampleLog(fathom.scratch.path('app.log'), 12 * 2 ** 20);
-  fathom.shell('echo OutOfMemoryError >> app.log');
-  const examples = [...page('command.md').matchAll(/```sh\n(.*?)\n```/gs)].flatMap(([, block]) => block.split('\n'));
+  fathom.shell('echo OutOfMemoryError >> app.log; tar czf bundle.tgz app.log');
+  const examples = [...(page('command.md') + page('compressed.md')).matchAll(/```sh\n(.*?)\n```/gs)].flatMap(
+    ([, block]) => block.split('\n'),
+  );
   expect(examples.length).toBeGreaterThan(5);
   for (const example of examples) expect(fathom.shell(example), example).toMatchObject({ status: 0, err: '' });
   expect(readdirSync(fathom.scratch.folder)).toEqual(expect.arrayContaining(['incident.log', 'part.0002.log']));

@@ -38,6 +38,16 @@ test('print takes every way of writing a path, UTF-16, a gzip and standard input
   });
 });
 
+test('a gzip is unpacked into the cache while its file there is open, and read from it by workers', async () => {
+  const path = log(gzipSync(numbered(4_000_000)), 'app.gz');
+  for (let round = 0; round < 2; round++) {
+    expect(await run('search', '-c', '77$', path)).toEqual(ok('40000\n'));
+    expect(readdirSync(join(windows.scratch.home, 'cache/unpacked'))).toEqual([expect.stringMatching(/\.pack$/)]);
+  }
+  expect(await run('cache', 'clear')).toMatchObject({ status: 0, err: '' });
+  expect(readdirSync(join(windows.scratch.home, 'cache/unpacked'))).toEqual([]);
+});
+
 test('info and search scan on workers, and the index is kept', async () => {
   const path = log(numbered(1_000_000).replaceAll('\n', '\r\n'));
   for (let round = 0; round < 2; round++) {

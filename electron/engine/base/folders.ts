@@ -4,7 +4,7 @@ import envPaths from 'env-paths';
 export interface Folders {
   /** What the user would miss: settings, open tabs, bookmarks. */
   state: string;
-  /** What can be made again: indexes, spools, the sample log. */
+  /** What can be made again: indexes, unpacked text, spools, the sample log. */
   cache: string;
 }
 
@@ -17,6 +17,14 @@ export function userFolders(): Folders {
 
 export function spoolFolder({ cache }: Folders): string {
   return join(cache, 'spool');
+}
+
+export function indexFolder({ cache }: Folders): string {
+  return join(cache, 'index');
+}
+
+export function packFolder({ cache }: Folders): string {
+  return join(cache, 'unpacked');
 }
 
 export function formatsPath(stateFolder: string): string {

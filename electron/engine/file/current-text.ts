@@ -1,15 +1,14 @@
-import { join } from 'node:path';
 import { FathomError, cancelled } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { Range } from '#shared/range';
 import type { DetectedFormat, FormatChoice } from '#shared/text/format';
+import { indexFolder } from '../base/folders';
 import { CachedIndex } from '../lines/cached-index';
 import { TextFile } from '../lines/text-file';
 import { Log, type LogOptions } from '../log/log';
 import type { LevelCounts } from '../search/level-counts';
 import { Searches } from '../search/searches';
-import type { ByteSource } from '../source/byte-source';
-import { FileSource } from '../source/file-source';
+import { isStamped, type ByteSource } from '../source/byte-source';
 import { FormatDetection } from '../text/format-detection';
 import type { Engine } from './engine';
 import { KeptLevels, levelsKey } from './kept-levels';
@@ -149,8 +148,8 @@ export class CurrentText {
     this.text = text;
     this.searches = new Searches(text);
     this.kept = undefined;
-    const cached = options.useCache && source instanceof FileSource;
-    this.index = cached ? new CachedIndex(join(engine.folders.cache, 'index'), text, source) : undefined;
+    this.index =
+      options.useCache && isStamped(source) ? new CachedIndex(indexFolder(engine.folders), text, source) : undefined;
     this.chooseLog();
   }
 }

@@ -11,7 +11,7 @@ export interface Growth extends Range {
 }
 
 export interface FollowOptions {
-  /** False ends at the end of the file, or of the pipe or gzip. */
+  /** False ends at the end of the file, or of the pipe. */
   follow: boolean;
   /** The last entry waits too, until the next one starts or nothing more has come for a moment. */
   wholeEntries?: boolean;
@@ -60,7 +60,7 @@ export async function* followLines(
 
     if (finished && count === file.changed.count) return;
     file.spool?.await(size);
-    // A gzip that pauses is only being unpacked.
+    // A compressed file that pauses is only being unpacked.
     if (holding && file.spool?.progress === undefined) {
       if (await file.changed.pausesAfter(count, ENTRY_PAUSE_MS)) pausedAfter = count;
     } else if (!leaving) await file.changed.after(count, signal);

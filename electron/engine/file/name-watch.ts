@@ -1,5 +1,5 @@
 import { FileSource } from '../source/file-source';
-import type { Source } from '../source/open-source';
+import type { Source } from '../open/open-source';
 import { PathWatch } from './path-watch';
 import { type Succession } from './succession';
 

@@ -3,10 +3,11 @@ import { isOutdated } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import { now } from '../base/clock';
-import { spoolFolder } from '../base/folders';
+import { packFolder, spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
+import type { SourceOptions } from '../open/options';
 import type { LevelCounts } from '../search/level-counts';
 import { type Search } from '../search/search';
 import type { Selector } from '../search/selector';
@@ -14,7 +15,7 @@ import { NO_BYTES } from '../source/byte-source';
 import { FileSource, type Change } from '../source/file-source';
 import { identityOf } from '../source/identity';
 import { ioError } from '../source/io-error';
-import { openWhenReady, type Source, type Target, type WaitOptions } from '../source/open-source';
+import { openWhenReady, type Source, type Target, type WaitOptions } from '../open/open-source';
 import { Spool } from '../source/spool';
 import { CurrentText, type TextOptions } from './current-text';
 import type { Engine } from './engine';
@@ -22,10 +23,15 @@ import { NameWatch } from './name-watch';
 import { Succession } from './succession';
 
 export interface OpenOptions
-  extends WaitOptions, Pick<TextOptions, 'choice' | 'logChoice' | 'savedFormats' | 'useCache'> {
-  /** A pipe or gzip is read once, by `followLines`, whose caller releases what it is done with. */
-  onePass?: boolean;
+  extends
+    WaitOptions,
+    Pick<TextOptions, 'choice' | 'logChoice' | 'savedFormats' | 'useCache'>,
+    Pick<SourceOptions, 'onePass' | 'patient' | 'beforeUnpacking' | 'onUnpacking' | 'atArchive'> {
   onNotice?: (message: string) => void;
+}
+
+function sourceOptionsOf({ folders, unpacker }: Engine, { useCache }: OpenOptions): SourceOptions {
+  return { folder: spoolFolder(folders), packFolder: useCache ? packFolder(folders) : undefined, unpacker };
 }
 
 /** A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it. */
@@ -52,18 +58,14 @@ export class OpenFile {
   ) {
     this.current = new CurrentText(engine, {
       ...options,
-      name: target.name,
+      name: target.members?.at(-1) ?? target.name,
       onMisfits: (text, misfits) => this.inTurn(async () => text === this.text && this.current.reconsider(misfits)),
       onChange: () => this.revise(),
     });
   }
 
   static async open(engine: Engine, target: Target, options: OpenOptions): Promise<OpenFile> {
-    const source = await openWhenReady(
-      target,
-      { folder: spoolFolder(engine.folders), onePass: options.onePass },
-      options,
-    );
+    const source = await openWhenReady(target, { ...options, ...sourceOptionsOf(engine, options) }, options);
     const file = new OpenFile(engine, target, options, source);
     try {
       await file.inTurn(() => file.adopt(source));
@@ -94,12 +96,12 @@ export class OpenFile {
     return this.source instanceof Spool ? this.source : undefined;
   }
 
-  /** A pipe or gzip is still coming in. */
+  /** A spool is still coming in. */
   get loading(): boolean {
     return this.spool !== undefined && !this.spoolEnded;
   }
 
-  /** There is a name to follow, which a pipe or a file that was a gzip from the start has not. */
+  /** There is a name to follow, which a pipe or a file that was compressed from the start has not. */
   get watched(): boolean {
     return this.name !== undefined;
   }
@@ -126,8 +128,8 @@ export class OpenFile {
   watch(useEvents = true): void {
     const { source, target } = this;
     if (!(source instanceof FileSource) || !('path' in target)) return;
-    const spool = { folder: spoolFolder(this.engine.folders) };
-    this.name = new NameWatch(new Succession(target, spool, identityOf(source.stats)), () => this.look(), useEvents);
+    const succession = new Succession(target, sourceOptionsOf(this.engine, this.options), identityOf(source.stats));
+    this.name = new NameWatch(succession, () => this.look(), useEvents);
   }
 
   /** Brings the text up to date with the disk. */
@@ -191,7 +193,7 @@ export class OpenFile {
     await this.current.index?.load();
   }
 
-  /** Waits until a pipe or gzip has come in far enough for `position` to mean something; with none, to its end. */
+  /** Waits until a spool has come in far enough for `position` to mean something; with none, to its end. */
   async loaded(position?: Position, signal?: AbortSignal): Promise<void> {
     const reached = async ({ size, lines, format }: TextFile): Promise<boolean> => {
       if (position?.kind === 'byte') return size > position.byteOffset;
@@ -200,6 +202,7 @@ export class OpenFile {
     while (this.loading) {
       const { count } = this.changed;
       if (await this.withText(reached)) return;
+      this.spool?.supply.want?.();
       await this.changed.after(count, signal);
     }
   }
@@ -283,24 +286,30 @@ export class OpenFile {
 
   /** The spool shows its new bytes only between changes, as a file does after a look. */
   private followSpool(spool: Spool): void {
+    const { supply } = spool;
     let queued = false;
-    this.spoolEnded = false;
-    spool.onChange = () => {
-      if (queued) return;
-      queued = true;
-      void this.inTurn(async () => {
-        queued = false;
-        const { done } = spool;
+    let told: unknown;
+    const catchUp = async (): Promise<void> => {
+      queued = false;
+      const { done, failure } = supply;
+      if (!this.spoolEnded) {
         const written = spool.written();
         // The format is settled first, so that the first bytes are never shown in a format that was guessed from none.
         await this.current.redetectIfGrown(written, done);
         this.current.invalidate({ start: spool.size, end: (spool.size = written.size) });
         this.spoolEnded = done;
-        if (done && spool.failure) this.tell(spool.failure.message);
         this.revise();
-      }).catch((error: unknown) => this.tell(ioError(`read ${this.target.name}`, error).message));
+      }
+      if (failure && failure !== told) this.tell((told = failure).message);
     };
-    spool.onChange();
+    const onChange = (): void => {
+      if (queued) return;
+      queued = true;
+      this.inTurn(catchUp).catch((error: unknown) => this.tell(ioError(`read ${this.target.name}`, error).message));
+    };
+    this.spoolEnded = supply.done && spool.size === supply.length;
+    supply.changed.subscribe(onChange);
+    onChange();
   }
 
   private async apply(change: Change): Promise<void> {

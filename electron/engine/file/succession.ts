@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { now } from '../base/clock';
+import type { SourceOptions } from '../open/options';
 import { FileSource } from '../source/file-source';
 import { identityByOpening, identityOf } from '../source/identity';
 import { ioError } from '../source/io-error';
-import { openSource, type Source } from '../source/open-source';
-import type { SpoolOptions } from '../source/spool-file';
+import { openSource, type Source } from '../open/open-source';
 
 /** A writer goes on using a renamed file until it is told to reopen, so the old file must be quiet for this long. */
 const QUIET_MS = 300;
@@ -32,7 +32,7 @@ export class Succession {
 
   constructor(
     readonly target: { name: string; path: string },
-    private readonly spool: SpoolOptions,
+    private readonly options: SourceOptions,
     /** Of the handle last opened under the name; nothing once that is closed, since its number can then be reused. */
     private identity: string | undefined,
   ) {
@@ -133,7 +133,7 @@ export class Succession {
       this.identity = held;
       await this.close();
     }
-    const source = held === this.identity ? undefined : await openSource(this.target, this.spool);
+    const source = held === this.identity ? undefined : await openSource(this.target, this.options);
     this.identity = source instanceof FileSource ? identityOf(source.stats) : held;
     this.checked = { identity: named, at };
     return source;

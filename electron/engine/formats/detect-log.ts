@@ -40,7 +40,11 @@ export function detectLog(lines: readonly SampledLine[], file: FileFacts, choice
       `"${name}" is not a log format: use ${Object.keys(FORMAT_TITLES).join(', ')}, or the name of a saved one.`,
     );
   }
-  const format = detectLayer(lines, { ...choice, modifiedAt: file.modifiedAt }, /\.[ct]sv(\.gz)?$/i.test(file.name));
+  const format = detectLayer(
+    lines,
+    { ...choice, modifiedAt: file.modifiedAt },
+    /\.[ct]sv(\.(gz|zst|xz|bz2|zip))?$/i.test(file.name),
+  );
   return { ...format, names: namesOf(format, lines), choice };
 }
 

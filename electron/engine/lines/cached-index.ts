@@ -1,5 +1,5 @@
 import type { BlockScan } from '../scan/block-scan';
-import type { FileSource } from '../source/file-source';
+import type { StampedSource } from '../source/byte-source';
 import type { IndexCache, OtherCounts } from './index-cache';
 import type { TextFile } from './text-file';
 
@@ -20,7 +20,7 @@ export class CachedIndex {
   constructor(
     private readonly folder: string,
     private readonly text: TextFile,
-    private readonly source: FileSource,
+    private readonly source: StampedSource,
     private readonly scan: BlockScan = text.lines.scan,
     private readonly others: readonly (OtherCounts | undefined)[] = [undefined],
   ) {}

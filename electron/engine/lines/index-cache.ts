@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { limits } from '#shared/limits';
 import type { BlockCounts } from '../scan/block-counts';
 import { ALL_NUL } from '../scan/task';
-import type { FileSource } from '../source/file-source';
-import { identityOf } from '../source/identity';
+import type { StampedSource } from '../source/byte-source';
 import type { TextFile } from './text-file';
 
 // An entry is named after the file's identity, its text format and what was counted, and holds:
@@ -69,11 +68,11 @@ export class IndexCache {
   ) {}
 
   /** The counts of an entry that still fits the file; with a key, of the other counts that have it. */
-  async load(text: TextFile, source: FileSource, key?: string): Promise<Int32Array | undefined> {
+  async load(text: TextFile, source: StampedSource, key?: string): Promise<Int32Array | undefined> {
     const path = this.pathOf(text, source, key);
     const entry = decodeEntry(await readFile(path).catch(() => Buffer.alloc(0)));
     if (!entry || entry.size > source.size) return undefined;
-    const { modifiedAt, changedAt } = timesOf(source);
+    const { modifiedAt, changedAt } = source.stamp;
     if (entry.size === source.size && (entry.modifiedAt !== modifiedAt || entry.changedAt !== changedAt))
       return undefined;
     if (!entry.samples.equals(await samplesOf(source, entry.size).catch(() => Buffer.alloc(0)))) return undefined;
@@ -85,7 +84,7 @@ export class IndexCache {
   }
 
   /** Stores the index, or other counts, if it has more than `storedBlocks`, and returns how many blocks are stored now. */
-  async save(text: TextFile, source: FileSource, storedBlocks: number, other?: OtherCounts): Promise<number> {
+  async save(text: TextFile, source: StampedSource, storedBlocks: number, other?: OtherCounts): Promise<number> {
     const { size } = source;
     const breaks = text.lines.scan.counts.knownPrefix().subarray(0, Math.floor(size / text.geometry.blockBytes));
     // Other counts do not tell where the zeros are, so they stop before those.
@@ -95,8 +94,8 @@ export class IndexCache {
     const path = this.pathOf(text, source, other?.key);
     const temporary = `${path}.${process.pid}.tmp`;
     try {
-      const entry = encodeEntry({ size, ...timesOf(source), samples: await samplesOf(source, size), counts });
-      if (!(await source.isIntact())) return storedBlocks;
+      const entry = encodeEntry({ size, ...source.stamp, samples: await samplesOf(source, size), counts });
+      if ((await source.isIntact?.()) === false) return storedBlocks;
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
       await writeFile(temporary, entry);
       await rename(temporary, path);
@@ -108,8 +107,8 @@ export class IndexCache {
     }
   }
 
-  private pathOf({ format, geometry }: TextFile, source: FileSource, other?: string): string {
-    const key = [identityOf(source.stats), format.encoding, format.ending, format.dataStart, geometry.blockBytes];
+  private pathOf({ format, geometry }: TextFile, source: StampedSource, other?: string): string {
+    const key = [source.stamp.identity, format.encoding, format.ending, format.dataStart, geometry.blockBytes];
     return join(this.folder, `${sha256(JSON.stringify(key) + (other ?? '')).toString('hex', 0, 16)}.index`);
   }
 
@@ -125,11 +124,7 @@ export class IndexCache {
   }
 }
 
-function timesOf({ stats }: FileSource): Pick<Entry, 'modifiedAt' | 'changedAt'> {
-  return { modifiedAt: Number(stats.mtimeNs), changedAt: Number(stats.ctimeNs) };
-}
-
-async function samplesOf(source: FileSource, size: number): Promise<Buffer> {
+async function samplesOf(source: StampedSource, size: number): Promise<Buffer> {
   const length = Math.min(size, SAMPLE_BYTES);
   const offsets = Array.from({ length: SAMPLES }, (_, i) => Math.floor(((size - length) * i) / (SAMPLES - 1)));
   return sha256(Buffer.concat(await Promise.all(offsets.map((offset) => source.read(offset, length)))));

@@ -1,4 +1,4 @@
-import type { FathomError } from '#shared/errors';
+import { toFailure, type FathomError } from '#shared/errors';
 import type { Range } from '#shared/range';
 import type { DetectedFormat, Doubt } from '#shared/text/format';
 import { BlockScan, type CountBlocks } from '../scan/block-scan';
@@ -6,6 +6,7 @@ import { GEOMETRY } from '../scan/geometry';
 import type { Counts, Findings, RunOptions, Task, TaskFile, TaskRunner } from '../scan/task';
 import type { ByteSource } from '../source/byte-source';
 import { WindowReader, type ByteWindow } from '../source/byte-window';
+import { sourceKey } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { Misfits } from '../text/misfits';
 import { countBlock, type CountBreaksTask } from './count-breaks';
@@ -52,12 +53,7 @@ export class TextFile {
   async run<Result>(task: Task, options: RunOptions): Promise<Result> {
     for (;;) {
       const { doubt } = this.format;
-      const result = await this.runner
-        .run<Result>({ ...task, file: { ...task.file, doubt } }, options)
-        .catch((error: unknown) => {
-          this.source.noteFailure?.(error);
-          throw error;
-        });
+      const result = await this.runMending<Result>({ ...task, file: { ...task.file, doubt } }, options);
       if (await this.weigh((result as Findings | undefined)?.misfits, doubt)) return result;
     }
   }
@@ -91,6 +87,20 @@ export class TextFile {
     this.lines.scan.close(reason);
   }
 
+  /** A task that meets a damaged copy in the cache is run again on a new one. */
+  private async runMending<Result>(task: Task, options: RunOptions): Promise<Result> {
+    const { source, runner } = this;
+    try {
+      return await runner.run<Result>(task, options);
+    } catch (error) {
+      source.noteFailure?.(error);
+      if (toFailure(error).code !== 'bad-cache') throw error;
+      await source.mend?.();
+      if (sourceKey(source.description) === sourceKey(task.file.source)) throw error;
+      return runner.run<Result>({ ...task, file: { ...task.file, source: source.description } }, options);
+    }
+  }
+
   /** Returns false if the bytes are to be inspected again, since another level of doubt looks for other things. */
   private async weigh(misfits: number[] | undefined, doubt: Doubt | undefined): Promise<boolean> {
     if (!misfits?.length) return true;
@@ -100,6 +110,10 @@ export class TextFile {
   }
 
   private countBreaks(blocks: number[], signal: AbortSignal): Promise<Counts> {
+    const { source, codec, format, geometry } = this;
+    const byLf = codec.bytewise && blocks[0]! * geometry.blockBytes >= format.dataStart;
+    const counts = byLf && source.countsOfLf?.(blocks, geometry.blockBytes, format.doubt?.level === 'open');
+    if (counts) return Promise.resolve({ counts });
     if (blocks.length <= INLINE_BLOCKS) return this.countBreaksHere(blocks);
     const task: CountBreaksTask = { kind: 'countBreaks', file: this.forTask(), blocks };
     return this.run(task, { signal });

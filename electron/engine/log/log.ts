@@ -13,7 +13,6 @@ import { LogReader } from '../formats/reader';
 import type { SampledLine } from '../formats/samples';
 import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
-import { FileSource } from '../source/file-source';
 import { EntryWalker } from './entry-walker';
 import { Reach } from './reach';
 import { sampleFile } from './sample-lines';
@@ -162,10 +161,10 @@ export class Log {
   }
 
   private get facts(): FileFacts {
-    const { source } = this.text;
+    const { stamp } = this.text.source;
     return {
       name: this.options.name,
-      modifiedAt: source instanceof FileSource ? Number(source.stats.mtimeMs) : Date.now(),
+      modifiedAt: stamp ? (stamp.memberModifiedAt ?? Math.floor(stamp.modifiedAt / 1e6)) : Date.now(),
     };
   }
 

@@ -1,7 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { now } from '../base/clock';
-import type { ByteSource } from './byte-source';
+import type { ByteSource, Stamp } from './byte-source';
 import { identityOf } from './identity';
 import { ioError } from './io-error';
 import { readExactly, readInto } from './read-exactly';
@@ -58,11 +58,16 @@ export class FileSource implements ByteSource {
     return this.snapshot.stats;
   }
 
+  get stamp(): Stamp {
+    const { stats } = this;
+    return { identity: identityOf(stats), modifiedAt: Number(stats.mtimeNs), changedAt: Number(stats.ctimeNs) };
+  }
+
   get size(): number {
     return Number(this.stats.size);
   }
 
-  read(byteOffset: number, length: number, into = Buffer.allocUnsafe(length)): Promise<Buffer> {
+  read(byteOffset: number, length: number, into: Buffer = Buffer.allocUnsafe(length)): Promise<Buffer> {
     const read = this.lastRead.then(() => readExactly(this.handle, into.subarray(0, length), byteOffset));
     this.lastRead = read.catch((error: unknown) => this.noteFailure(error));
     return read;

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { identityOf } from './identity';
+import { readPack, type PackDescription } from './pack-blocks';
 import { readRing, type RingDescription } from './ring';
 
 interface FileDescription {
@@ -10,8 +11,15 @@ interface FileDescription {
   named?: { path: string; identity: string };
 }
 
+interface SliceDescription {
+  kind: 'slice';
+  start: number;
+  of: SourceDescription;
+}
+
 /** All that another thread needs to read a source. It is plain data, since it travels in a message. */
-export type SourceDescription = FileDescription | RingDescription | { kind: 'empty' };
+export type SourceDescription =
+  FileDescription | RingDescription | PackDescription | SliceDescription | { kind: 'empty' };
 
 /** Like `fs.readSync`: it may read fewer bytes than asked, and reads none at the end of the source. */
 export type ReadSync = (buffer: Buffer, index: number, length: number, byteOffset: number) => number;
@@ -24,7 +32,13 @@ export interface SourceReader {
 
 /** Equal for descriptions of one source. */
 export function sourceKey(source: SourceDescription): string {
-  return source.kind === 'ring' ? `ring ${source.serial}` : JSON.stringify(source);
+  if (source.kind === 'slice') return `${sourceKey(source.of)} from ${source.start}`;
+  return 'serial' in source ? `${source.kind} ${source.serial}` : JSON.stringify(source);
+}
+
+/** Whether a reader may open a handle of its own. The others cost nothing to open. */
+export function isOfFile(source: SourceDescription): boolean {
+  return source.kind === 'slice' ? isOfFile(source.of) : source.kind === 'file';
 }
 
 export function openReader(source: SourceDescription, platform = process.platform): SourceReader {
@@ -33,6 +47,12 @@ export function openReader(source: SourceDescription, platform = process.platfor
       return { read: () => 0, close: () => undefined };
     case 'ring':
       return { read: (...args) => readRing(source, ...args), close: () => undefined };
+    case 'pack':
+      return { read: (...args) => readPack(source, ...args), close: () => undefined };
+    case 'slice': {
+      const whole = openReader(source.of, platform);
+      return { ...whole, read: (buffer, index, length, at) => whole.read(buffer, index, length, source.start + at) };
+    }
     case 'file':
       return openFileReader(source, platform);
   }

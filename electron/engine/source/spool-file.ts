@@ -8,13 +8,13 @@ import { ioError, systemCode } from './io-error';
 import { readExactly } from './read-exactly';
 
 /** Free space is looked at once for this many bytes written. */
-const SPACE_CHECK_BYTES = 16 * 1024 * 1024;
+export const SPACE_CHECK_BYTES = 16 * 1024 * 1024;
 const SPOOL_NAME = /^fathom-(\d+)-\w+\.spool$/;
 
 export interface SpoolOptions {
   folder: string;
   reserveBytes?: number;
-  /** The reader goes through once, and says what it no longer needs. */
+  /** The text is read once, by `followLines`, whose caller releases what it is done with. */
   onePass?: boolean;
 }
 
@@ -35,10 +35,7 @@ export class SpoolFile {
 
   /** @param name What messages call its content. */
   static async create(name: string, options: SpoolOptions): Promise<SpoolFile> {
-    // The system's temporary folder comes second because it is often held in memory.
-    const { handle, folder } = await createPrivateFile(options.folder)
-      .catch(() => createPrivateFile(tmpdir()))
-      .catch((error: unknown) => Promise.reject(ioError(`make a temporary file for ${name}`, error)));
+    const { handle, folder } = await createPrivateFile(name, options.folder);
     return new SpoolFile(name, handle, { ...options, folder });
   }
 
@@ -46,10 +43,7 @@ export class SpoolFile {
     const { folder, reserveBytes = limits.spoolReserveBytes } = this.options;
     if (this.size + bytes.length > this.checkedUpTo) {
       const { bavail, bsize } = await statfs(folder);
-      if (bavail * bsize < reserveBytes) {
-        const sentence = `Stopped reading ${this.name} after ${formatSize(this.size)} because the disk is nearly full.`;
-        throw new FathomError('io', sentence);
-      }
+      if (bavail * bsize < reserveBytes) throw diskNearlyFull(this.name, this.size);
       this.checkedUpTo += SPACE_CHECK_BYTES;
     }
     await this.handle.appendFile(bytes);
@@ -65,17 +59,43 @@ export class SpoolFile {
   }
 }
 
-/** The name is removed at once, so the system frees the space when the handle closes, even in a crash. */
-async function createPrivateFile(folder: string): Promise<{ handle: FileHandle; folder: string }> {
+/** @param textBytes How much of the text has been kept. */
+export function diskNearlyFull(name: string, textBytes: number): FathomError {
+  return new FathomError(
+    'io',
+    `Stopped reading ${name} after ${formatSize(textBytes)} because the disk is nearly full.`,
+  );
+}
+
+export interface PrivateFile {
+  handle: FileHandle;
+  folder: string;
+  /** Without a name, the system frees its space when the handle closes, even in a crash. */
+  path?: string;
+}
+
+/**
+ * A file that only this user can read. If the folder will not have it, it goes to the system's temporary folder, which
+ * comes second because it is often held in memory.
+ * @param name What messages call its content.
+ * @param named It keeps its name, if it is in the folder.
+ */
+export function createPrivateFile(name: string, folder: string, named = false): Promise<PrivateFile> {
+  return createIn(folder, named)
+    .catch(() => createIn(tmpdir(), false))
+    .catch((error: unknown) => Promise.reject(ioError(`make a temporary file for ${name}`, error)));
+}
+
+async function createIn(folder: string, named: boolean): Promise<PrivateFile> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const path = join(folder, `fathom-${process.pid}-${Math.random().toString(36).slice(2)}.spool`);
   const handle = await open(path, 'ax+', 0o600);
-  await rm(path).catch(() => undefined);
+  if (!named) await rm(path).catch(() => undefined);
   await removeAbandonedSpools(folder);
-  return { handle, folder };
+  return { handle, folder, path: named ? path : undefined };
 }
 
-/** For a crash between making a spool and removing its name, and for disks that keep the name of an open file. */
+/** For a process that ended while such a file had its name, and for disks that keep the name of an open file. */
 export async function removeAbandonedSpools(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     const pid = SPOOL_NAME.exec(name)?.[1];

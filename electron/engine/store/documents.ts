@@ -14,6 +14,8 @@ export type Fingerprint = z.infer<typeof fingerprint>;
 const anchor = z.object({ head: fingerprint, here: fingerprint });
 export type Anchor = z.infer<typeof anchor>;
 
+// A tab, and the `path` of a file or a bookmark, is an address as `workspace/address.ts` makes it.
+
 const rememberedFile = z.object({
   path: z.string(),
   anchor,

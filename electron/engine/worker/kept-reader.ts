@@ -1,4 +1,5 @@
 import {
+  isOfFile,
   openReader,
   sourceKey,
   type ReadSync,
@@ -12,8 +13,8 @@ export class KeptReader {
 
   /** The source is opened at the first read, and again after a read has failed. */
   readsOf(source: SourceDescription): ReadSync {
-    // A ring moves on from one task to the next, and costs nothing to open.
-    if (source.kind === 'ring') return openReader(source).read;
+    // A ring or a pack moves on from one task to the next.
+    if (!isOfFile(source)) return openReader(source).read;
     const key = sourceKey(source);
     return (buffer, index, length, byteOffset) => {
       if (this.open?.key !== key) this.close();

@@ -1,6 +1,6 @@
-import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { cancelled, toFailure } from '#shared/errors';
+import { lowerThreadPriority } from '../base/priority';
 import { SIGNAL, type Findings, type TaskReply } from '../scan/task';
 import { ioError } from '../source/io-error';
 import type { ReadSync } from '../source/source-reader';
@@ -12,14 +12,7 @@ const KEEP_READER_MS = 200;
 
 const { signals, background } = workerData as { signals: Int32Array; background: boolean };
 
-// Linux keeps a priority for each thread, so the window can go first. Elsewhere this would slow the whole process.
-if (background && process.platform === 'linux') {
-  try {
-    setPriority(19);
-  } catch {
-    // The process already runs at a lower priority than that.
-  }
-}
+if (background) lowerThreadPriority();
 
 /** Tells the pool that this thread is waiting for a disk, and not stuck in a pattern. */
 function atDisk<T>(call: () => T): T {

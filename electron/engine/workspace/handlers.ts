@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { parsePosition } from '#shared/api/position';
 import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
@@ -30,6 +30,14 @@ const SAMPLE_LOG_BYTES = 48 * 1024 * 1024;
 function inSteps(report: (progress: number) => void): (progress: number) => void {
   let shown = -1;
   return (progress) => progress - shown >= 0.005 && report((shown = progress));
+}
+
+/** It comes from the file's own name, never from a member's. */
+function exportNameFor(name: string): string {
+  return name
+    .replace(/(\.(gz|zst|xz|bz2))+$/, '')
+    .replace(/\.(zip|tar|t[gxb]z2?)$/, '.log')
+    .replace(/(\.[^.]*)?$/, '-export$1');
 }
 
 /** What each call does. A handler only joins parts of the engine; none holds state. */
@@ -66,6 +74,7 @@ export function createHandlers(workspace: Workspace): Handlers {
       await (await import('../sample/sample-log')).ensureSampleLog(path, SAMPLE_LOG_BYTES);
       await workspace.openPath(path);
     },
+    clearCache: async () => (await import('../store/cache')).clearCache(workspace.engine.folders),
     reopenClosed: () => workspace.reopenClosed(),
     activateTab: ({ tab }) => workspace.activate(workspace.tab(tab)),
     moveTab: ({ tab, index }) => workspace.move(workspace.tab(tab), index),
@@ -84,11 +93,14 @@ export function createHandlers(workspace: Workspace): Handlers {
       const tab = workspace.tab(id);
       return tab.changed.watch(
         async () => update(await tab.status()),
-        () => (tab.isReady ? pauseFor(tab.file.text.lines.scan, STATUS_PAUSE_MS) : 0),
+        () =>
+          tab.isReady ? pauseFor(tab.file.text.lines.scan, STATUS_PAUSE_MS) : tab.isUnpacking ? STATUS_PAUSE_MS : 0,
         signal,
       );
     },
     setLoading: ({ tab, loading }) => workspace.tab(tab).setLoading(loading),
+    members: ({ tab, from }) => workspace.tab(tab).listing.membersFrom(from),
+    openMembers: ({ tab, names }) => workspace.openMembers(workspace.tab(tab), names),
     setIndexing: ({ tab, indexing }) => workspace.tab(tab).indexing.setRunning(indexing),
     setFormat: ({ tab, choice }) => workspace.tab(tab).file.setChoice(choice),
     previewLog: ({ tab, choice, near }) => previewLog(workspace.tab(tab).file.log, choice, near, formats.value),
@@ -201,7 +213,7 @@ export function createHandlers(workspace: Workspace): Handlers {
           job,
           splitBytes,
           signal,
-          suggestedName: info.name.replace(/\.gz$/, '').replace(/(\.[^.]*)?$/, '-export$1'),
+          suggestedName: exportNameFor(info.path ? basename(info.path) : info.name),
           folder: info.path && dirname(info.path),
           protectedFiles() {
             const sources = workspace.tabs.map((other) => other.isReady && other.file.text.source);

@@ -40,6 +40,7 @@ export class Indexing {
       release?.();
     };
     if (running) {
+      this.file.spool?.supply.want?.();
       scan.retry();
       void this.file.useCachedIndex().then(() => (release = stopped ? undefined : scan.hold()));
     } else for (const controller of this.measuring.values()) controller.abort();

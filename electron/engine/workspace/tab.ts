@@ -6,17 +6,20 @@ import { limits } from '#shared/limits';
 import type { LogChoice } from '#shared/log/format';
 import { stripEscapes } from '#shared/text/escapes';
 import type { FormatChoice } from '#shared/text/format';
+import type { Archive } from '../archive/archive';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
 import { OpenFile } from '../file/open-file';
 import { EntryView } from '../rows/entry-view';
 import { RowReader } from '../rows/row-reader';
 import { TextView } from '../rows/text-view';
-import type { Target } from '../source/open-source';
+import type { Target } from '../open/open-source';
 import { anchorAt, anchorHolds } from '../store/anchor';
 import type { Documents, RememberedFile } from '../store/documents';
+import { addressOf } from './address';
 import { Bookmarks } from './bookmarks';
 import { Indexing } from './indexing';
+import { Listing } from './listing';
 
 /** The lines of a rotated file that stay readable in the notice after its handle is closed. */
 const LAST_LINES = 200;
@@ -24,6 +27,7 @@ const WARM_UP_ROWS = 4;
 
 /** What the command line said about a file. */
 export interface TabOptions {
+  members?: readonly string[];
   at?: string;
   follow?: boolean;
   selects?: Selects;
@@ -31,6 +35,11 @@ export interface TabOptions {
   logChoice?: LogChoice;
   noCache?: boolean;
 }
+
+type State =
+  | Exclude<TabStatus, { phase: 'ready' | 'archive' }>
+  | { phase: 'archive'; listing: Listing }
+  | { phase: 'ready'; file: OpenFile; indexing: Indexing };
 
 function ifSaid<T extends object>(flags: T | undefined): T | undefined {
   return Object.values(flags ?? {}).some((value) => value !== undefined) ? flags : undefined;
@@ -41,9 +50,9 @@ export class Tab {
   readonly changed = new Notifier();
   readonly bookmarks: Bookmarks;
   readonly info: TabInfo;
-  private state: Exclude<TabStatus, FileStatus> | { phase: 'ready'; file: OpenFile; indexing: Indexing } = {
-    phase: 'opening',
-  };
+  /** Nothing for a pipe. */
+  readonly address?: string;
+  private state: State = { phase: 'opening' };
   private opening = new AbortController();
   private remembered: FileStatus['remembered'] = { offset: 0, options: DEFAULT_OPTIONS };
   private remembering: Promise<void> = Promise.resolve();
@@ -58,12 +67,15 @@ export class Tab {
   constructor(
     id: number,
     private readonly target: Target,
-    private options: TabOptions,
+    public options: TabOptions,
     private readonly engine: Engine,
     private readonly documents: Documents,
   ) {
-    this.info = { id, name: target.name, path: 'path' in target ? target.path : undefined };
-    this.bookmarks = new Bookmarks(documents.bookmarks, this.info.path);
+    const { members } = target;
+    const name = members?.at(-1)?.split('/').at(-1) || target.name;
+    this.info = { id, name, path: 'path' in target ? target.path : undefined, members };
+    this.address = addressOf(this.info);
+    this.bookmarks = new Bookmarks(documents.bookmarks, this.address);
     this.ask(options);
     void this.open();
   }
@@ -74,6 +86,16 @@ export class Tab {
 
   get indexing(): Indexing {
     return this.ready.indexing;
+  }
+
+  get listing(): Listing {
+    if (this.state.phase !== 'archive') throw new FathomError('changed', `${this.info.name} lists no files.`);
+    return this.state.listing;
+  }
+
+  /** It lists an archive, or waits for a part of one. */
+  get isUnpacking(): boolean {
+    return this.state.phase === 'archive' || this.state.phase === 'waiting';
   }
 
   get isReady(): boolean {
@@ -98,7 +120,8 @@ export class Tab {
 
   setLoading(loading: boolean): void {
     if (loading && this.state.phase === 'failed') void this.open();
-    if (!loading && this.isReady) this.file.spool?.stop();
+    if (!loading && this.isReady) this.file.spool?.supply.stop?.();
+    else if (!loading && this.state.phase === 'archive') this.listing.stop();
     else if (!loading) this.opening.abort();
   }
 
@@ -140,7 +163,7 @@ export class Tab {
 
   /** @param served The serial of the last request that the page has carried out. */
   remember(offset: number, options: ViewOptions, served = 0): Promise<void> {
-    const { path } = this.info;
+    const { address: path } = this;
     const { text, choice, logChoice } = this.file;
     this.remembered = { offset, options };
     if (this.request && this.request.serial <= served) this.request = undefined;
@@ -159,6 +182,7 @@ export class Tab {
   }
 
   async status(): Promise<TabStatus> {
+    if (this.state.phase === 'archive') return this.state.listing.status;
     if (this.state.phase !== 'ready') return this.state;
     const { file, indexing } = this.state;
     // A tab that nobody has looked at takes no time from the one in front. A file that cannot be read says so where its
@@ -232,14 +256,14 @@ export class Tab {
     this.changed.notify();
   }
 
-  private enter(state: Tab['state']): void {
+  private enter(state: State): void {
     this.state = state;
     this.changed.notify();
   }
 
   private async open(): Promise<void> {
     const { signal } = (this.opening = new AbortController());
-    const stored = this.documents.session.value.files.find(({ path }) => path === this.info.path);
+    const stored = this.documents.session.value.files.find(({ path }) => path === this.address);
     let file: OpenFile | undefined;
     this.enter({ phase: 'opening' });
     try {
@@ -252,9 +276,15 @@ export class Tab {
         signal,
         onWait: (message) => this.enter({ phase: 'waiting', message }),
         onNotice: (message) => this.tell(message),
+        beforeUnpacking: () => this.whenInFront(signal),
+        onUnpacking: (progress) => {
+          if (this.state.phase !== 'archive')
+            this.enter({ phase: 'waiting', message: `Unpacking as far as ${this.info.name}…`, progress });
+        },
+        atArchive: (archive) => this.list(archive, signal),
       });
       if (stored) await this.restore(file, stored, signal);
-      else if (file.spool && !file.spool.progress && !('path' in this.target))
+      else if (file.spool && !('path' in this.target))
         this.ask({ ...this.options, follow: this.options.at === undefined });
       signal.throwIfAborted();
       file.watch();
@@ -270,6 +300,18 @@ export class Tab {
     }
   }
 
+  /** A tab that is restored behind another, or one of many that are opened at once, unpacks nothing until then. */
+  private async whenInFront(signal: AbortSignal): Promise<void> {
+    while (this.holds === 0) await this.changed.after(this.changed.count, signal);
+  }
+
+  private async list(archive: Archive, signal: AbortSignal): Promise<void> {
+    const listing = new Listing(archive, () => this.changed.notify());
+    this.enter({ phase: 'archive', listing });
+    await listing.show(signal);
+    this.enter({ phase: 'opening' });
+  }
+
   private async restore(file: OpenFile, { anchor, options }: RememberedFile, signal: AbortSignal): Promise<void> {
     const { offset, length } = anchor.here;
     this.remembered = { offset: 0, options };
@@ -278,13 +320,14 @@ export class Tab {
       if (!holds) this.tell(`${this.info.name} was replaced since it was last open, so it opens at the top.`);
       return holds;
     };
-    if (!file.spool) {
+    if (file.spool && file.spool.progress === undefined) return;
+    if (!file.loading || offset + length <= file.text.size) {
       if (await check()) this.remembered.offset = offset;
       else this.remembered.options = { ...options, follow: false };
-    } else if (file.spool.progress !== undefined && offset > 0 && !this.request) {
-      // A gzip shows its first text at once, and goes to the place when it has been unpacked that far.
-      void file
-        .loaded({ kind: 'byte', byteOffset: offset + length }, signal)
+    } else if (!this.request) {
+      // A compressed file shows its first text at once, and goes to the place when it has been unpacked that far.
+      void this.whenInFront(signal)
+        .then(() => file.loaded({ kind: 'byte', byteOffset: offset + length }, signal))
         .then(async () => (await check()) && this.remembered.offset === 0 && this.ask({ at: `@${offset}` }))
         .catch(() => undefined);
     }

@@ -1,19 +1,23 @@
 import { realpath } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
-import type { WorkspaceState } from '#shared/api/results';
+import { resolve } from 'node:path';
+import type { TabInfo, WorkspaceState } from '#shared/api/results';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
-import { spoolFolder } from '../base/folders';
+import { packFolder, spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
-import type { Target } from '../source/open-source';
+import type { Target } from '../open/open-source';
+import { PackCache } from '../pack/pack-cache';
 import { removeAbandonedSpools } from '../source/spool-file';
 import { eachOf, loadDocuments, type Documents } from '../store/documents';
+import { addressOf, targetAt } from './address';
 import type { Host } from './host';
 import { Tab, type TabOptions } from './tab';
 
 /** A stalled disk must not keep the program from ending. */
 const CLOSE_PATIENCE_MS = 1500;
+
+const tooManyTabs = (): FathomError => new FathomError('too-large', `There can be at most ${limits.tabs} tabs.`);
 
 /** The tabs and the stored state. It outlives any page, so a reload or a lost connection loses nothing. */
 export class Workspace {
@@ -22,7 +26,7 @@ export class Workspace {
   documents!: Documents;
   private active?: Tab;
   private releaseActive?: () => void;
-  private closedPaths: string[] = [];
+  private closedAddresses: string[] = [];
   private warning?: string;
   private nextId = 1;
 
@@ -36,6 +40,7 @@ export class Workspace {
     workspace.documents = await loadDocuments(engine.folders.state, (message) => workspace.warn(message));
     workspace.documents.settings.changed.subscribe(() => workspace.changed.notify());
     void removeAbandonedSpools(spoolFolder(engine.folders));
+    void new PackCache(packFolder(engine.folders)).trim();
     return workspace;
   }
 
@@ -46,7 +51,7 @@ export class Workspace {
       command: this.host.command ?? 'fathom',
       tabs: this.tabs.map((tab) => tab.info),
       activeTab: this.active?.info.id,
-      canReopen: this.closedPaths.length > 0,
+      canReopen: this.closedAddresses.length > 0,
       recent: this.recent,
       settings: this.documents.settings.value,
       warning: this.warning,
@@ -69,19 +74,18 @@ export class Workspace {
   /** Brings back the last session's tabs. Each opens on its own, so a missing file holds up no other. */
   restoreTabs(): void {
     const { tabs, activeTab } = this.documents.session.value;
-    for (const path of tabs.slice(0, limits.tabs)) this.addTab({ name: basename(path), path }, {});
-    this.bringToFront(this.tabs.find((tab) => tab.info.path === activeTab) ?? this.tabs[0]);
+    for (const address of tabs.slice(0, limits.tabs)) this.addTab(targetAt(address), {});
+    this.bringToFront(this.tabs.find((tab) => tab.address === activeTab) ?? this.tabs[0]);
   }
 
   /** Opens a tab, or shows the one that already has the file. Only the host calls this with a path of its own. */
   async openPath(given: string, options: TabOptions = {}): Promise<void> {
     const path = resolve(given);
-    const existing = await this.findTab(path);
+    const address = addressOf({ path, members: options.members })!;
+    const existing = await this.findTab(address);
     existing?.reopen(options);
     const tab =
-      existing ??
-      this.tabs.find((other) => other.info.path === path) ??
-      this.addTab({ name: basename(path), path }, options);
+      existing ?? this.tabs.find((other) => other.address === address) ?? this.addTab(targetAt(address), options);
     if (this.host.desktop) {
       const withPath = (recent: string[]): string[] =>
         [path, ...recent.filter((other) => other !== path)].slice(0, limits.recentFiles);
@@ -91,7 +95,20 @@ export class Workspace {
   }
 
   openStream(target: Target, options: TabOptions): void {
-    this.activate(this.addTab(target, options));
+    this.activate(this.addTab({ ...target, members: options.members }, options));
+  }
+
+  /** Opens a tab for each of some files in the archive that a tab lists, and shows the first. */
+  openMembers({ info, listing, options }: Tab, names: string[]): void {
+    const tabs = names.map((name) => {
+      const address = addressOf({ path: info.path, members: listing.pick(name) });
+      if (address === undefined)
+        throw new FathomError('unsupported', 'A pipe is read once: pick its file with --member.');
+      return this.tabs.find((tab) => tab.address === address) ?? targetAt(address);
+    });
+    if (this.tabs.length + tabs.filter((tab) => !(tab instanceof Tab)).length > limits.tabs) throw tooManyTabs();
+    const [first] = tabs.map((tab) => (tab instanceof Tab ? tab : this.addTab(tab, options)));
+    this.activate(first ?? this.active);
   }
 
   tab(id: number): Tab {
@@ -104,8 +121,8 @@ export class Workspace {
     this.bringToFront(tab);
     this.changed.notify();
     if (!this.host.desktop) return;
-    const tabs = this.tabs.flatMap(({ info }) => info.path ?? []);
-    this.documents.session.update((session) => ({ ...session, tabs, activeTab: tab?.info.path }), 'tabs');
+    const tabs = this.tabs.flatMap(({ address }) => address ?? []);
+    this.documents.session.update((session) => ({ ...session, tabs, activeTab: tab?.address }), 'tabs');
   }
 
   move(tab: Tab, index: number): void {
@@ -117,7 +134,7 @@ export class Workspace {
   closeTab(tab: Tab): Promise<void> {
     const index = this.tabs.indexOf(tab);
     this.tabs = this.tabs.filter((other) => other !== tab);
-    if (tab.info.path) this.closedPaths = [...this.closedPaths, tab.info.path].slice(-limits.recentFiles);
+    if (tab.address) this.closedAddresses = [...this.closedAddresses, tab.address].slice(-limits.recentFiles);
     this.activate(tab === this.active ? (this.tabs[index] ?? this.tabs.at(-1)) : this.active);
     return tab.close();
   }
@@ -132,8 +149,10 @@ export class Workspace {
   }
 
   async reopenClosed(): Promise<void> {
-    const path = this.closedPaths.pop();
-    if (path) await this.openPath(path);
+    const address = this.closedAddresses.pop();
+    if (address === undefined) return;
+    const { path, members } = targetAt(address);
+    await this.openPath(path, { members });
   }
 
   async close(): Promise<void> {
@@ -153,26 +172,28 @@ export class Workspace {
   }
 
   private addTab(target: Target, options: TabOptions): Tab {
-    if (this.tabs.length >= limits.tabs)
-      throw new FathomError('too-large', `There can be at most ${limits.tabs} tabs.`);
+    if (this.tabs.length >= limits.tabs) throw tooManyTabs();
     const tab = new Tab(this.nextId++, target, options, this.engine, this.documents);
     this.tabs = [...this.tabs, tab];
     return tab;
   }
 
-  /** The tab for a path, or for the same file by way of a link. A disk that does not answer soon is passed over. */
-  private async findTab(path: string): Promise<Tab | undefined> {
+  /** The tab for an address, or for the same file by way of a link. A disk that does not answer soon is passed over. */
+  private async findTab(address: string): Promise<Tab | undefined> {
     const { tabs } = this;
-    const same = tabs.find((tab) => tab.info.path === path);
+    const same = tabs.find((tab) => tab.address === address);
     if (same || tabs.length === 0) return same;
-    const real = (other = ''): Promise<string | undefined> =>
+    const real = ({ path, members }: Pick<TabInfo, 'path' | 'members'>): Promise<string | undefined> =>
       Promise.race([
-        realpath(other).catch(() => undefined),
+        realpath(path ?? '').then(
+          (found) => addressOf({ path: found, members }),
+          () => undefined,
+        ),
         new Promise<undefined>((done) => setTimeout(done, 100, undefined).unref()),
       ]);
     const [wanted, ...open] = await Promise.all([
-      real(path),
-      ...tabs.map((tab) => tab.info.path && real(tab.info.path)),
+      real(targetAt(address)),
+      ...tabs.map(({ info }) => info.path && real(info)),
     ]);
     return wanted === undefined ? undefined : tabs[open.indexOf(wanted)];
   }

@@ -48,7 +48,7 @@ export function trackAlerts(pane: Pane): void {
   let { generation: watched } = session.get().file;
   whenChanged(
     session,
-    // What a gzip unpacks is not new.
+    // What is unpacked is not new.
     ({ file }) => ({
       patterns: file.loading?.progress === undefined ? alertPatterns() : [],
       generation: file.generation,

@@ -38,7 +38,7 @@ export async function copySelection(pane: Pane, numbered: boolean): Promise<void
 /** Copies a command that opens the file here: by line where that is known and enough, else by byte. */
 export function copyLocation(pane: Pane): Promise<void> {
   const { session } = pane;
-  const { path } = session.tab;
+  const { path, members = [] } = session.tab;
   const offset = here(pane);
   const row = rowAt(pane.scroller.frame.getState(), offset);
   const { encoding, lineEnding, recordSize, headerSize } = session.get().file.choice;
@@ -51,6 +51,10 @@ export function copyLocation(pane: Pane): Promise<void> {
   );
   const { platform, command: program } = useWorkspace.getState();
   const windows = platform === 'win32';
-  const command = path && [program, path, ...given].map((argument) => shellQuote(argument, windows)).join(' ');
+  const command =
+    path &&
+    [program, path, ...members.flatMap((name) => ['--member', name]), ...given]
+      .map((argument) => shellQuote(argument, windows))
+      .join(' ');
   return copyToClipboard(command, 'the location');
 }

@@ -5,7 +5,7 @@ import { Banner } from '../../base/controls/banner';
 import { useSession, useSessionState } from '../../view/pane/context';
 import { followPart, letGo, switchFile } from './follow';
 
-/** What happened to the file: a rotation, a truncation, a gzip that was cut off. */
+/** What happened to the file: a rotation, a truncation, compressed data that was cut off. */
 export function FileNotice(): ReactNode {
   const session = useSession();
   const { serial, successor, detached, dismissed } = useSessionState(

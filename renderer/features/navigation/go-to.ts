@@ -69,7 +69,7 @@ export function jumpToPercent(pane: Pane, percent: number): void {
   else jumpTo(pane, offsetAt(scaleOf(pane), percent, 100));
 }
 
-/** While a gzip unpacks, the end is still on its way. The pane keeps up with it, unless the user moves on. */
+/** While a file unpacks, the end is still on its way. The pane keeps up with it, unless the user moves on. */
 export function goToEnd(pane: Pane): void {
   const { session, scroller } = pane;
   const isUnpacking = ({ file }: SessionState): boolean => file.loading?.progress !== undefined;

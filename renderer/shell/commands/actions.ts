@@ -1,9 +1,11 @@
 import { COMMANDS, type CommandId } from '#shared/commands';
+import { formatSize } from '#shared/quantities';
 import { call } from '../../base/client';
 import { copyToClipboard } from '../../base/clipboard';
 import type { FindAction } from '../../base/commands';
 import { late } from '../../base/late';
 import { openDialog } from '../../base/overlay';
+import { showToast } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
 import { FEATURES, type Actions } from '../../features/feature';
 import { activeTarget, closeTab, cycleTabs, shiftTab } from '../tabs/open-tabs';
@@ -14,6 +16,7 @@ const ShortcutSheet = late(async () => (await import('./shortcut-sheet')).Shortc
 const ON_WINDOW: Actions<null> = {
   open: () => call('pickFiles', {}),
   openSample: () => call('openSample', {}),
+  clearCache: async () => showToast({ message: `Removed ${formatSize(await call('clearCache', {}))} from the cache.` }),
   reopenTab: () => call('reopenClosed', {}),
   palette: () => openDialog(Palette),
   shortcuts: () => openDialog(ShortcutSheet),

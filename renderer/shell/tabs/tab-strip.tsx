@@ -11,7 +11,7 @@ import { report } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
 import { FEATURES } from '../../features/feature';
 import type { Session } from '../../view/session/session';
-import { tellingFolders } from './folders';
+import { fullNameOf, tellingFolders } from './folders';
 import { closeTab, useOpenTabs } from './open-tabs';
 import './tabs.css';
 
@@ -56,7 +56,7 @@ function Tab({ tab, index, active }: { tab: TabInfo; index: number; active: bool
       role="tab"
       className="tab"
       aria-selected={active}
-      title={tab.path ?? tab.name}
+      title={fullNameOf(tab) ?? tab.name}
       draggable
       onClick={() => void activate()}
       onAuxClick={(event) => event.button === 1 && close(event)}

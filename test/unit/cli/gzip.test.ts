@@ -3,18 +3,13 @@ import { Readable } from 'node:stream';
 import { constants, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { unpacked } from '#engine/source/gunzip';
+import { unpacked } from '#engine/decode/decode';
 import { useCommand } from '../../support/command';
 import { numbered } from '../../support/files';
+import { flipped } from '../../support/packed';
 
 const fathom = useCommand();
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
-const flipped = (bytes, at) =>
-  Buffer.from(bytes).fill(
-    bytes.at(at) ^ 0x55,
-    (at + bytes.length) % bytes.length,
-    ((at + bytes.length) % bytes.length) + 1,
-  );
 
 async function unpack(bytes: Buffer, chunkBytes: number) {
   async function* chunks(start = 0) {

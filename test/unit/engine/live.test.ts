@@ -7,8 +7,8 @@ import { expect, test, vi } from 'vitest';
 import { literal } from '#shared/search/pattern';
 import { EVERY_LINE } from '#shared/api/query';
 import { followLines } from '#engine/file/follow';
-import { Spool } from '#engine/source/spool';
 import { removeAbandonedSpools } from '#engine/source/spool-file';
+import { StreamCopy } from '#engine/source/stream-copy';
 import { GEOMETRY } from '#engine/scan/geometry';
 import { useEngine } from '../../support/engine';
 import { numbered } from '../../support/files';
@@ -115,13 +115,13 @@ test('a file that is in use is waited for, which can be cancelled; no permission
 
 test('a spool stops before the disk is full, and keeps what it has', async () => {
   const stream = Readable.from(Array.from({ length: 64 }, () => Buffer.alloc(2 ** 20, 'x')));
-  const spool = await Spool.start(
+  const spool = await StreamCopy.start(
     { name: 'the pipe', stream },
     { folder: tools.scratch.path('spool'), reserveBytes: Infinity },
   );
   await expect.poll(() => spool.done).toBe(true);
   expect(spool.failure?.message).toBe('Stopped reading the pipe after 16.0 MB because the disk is nearly full.');
-  expect(String(await spool.read(0, 2))).toBe('xx');
+  expect(String(await spool.peek(0, 2))).toBe('xx');
   expect(readdirSync(tools.scratch.path('spool'))).toEqual([]);
   await spool.close();
 });

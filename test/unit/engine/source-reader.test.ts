@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { openSource, type Source } from '#engine/source/open-source';
+import { openSource, type Source } from '#engine/open/open-source';
 import { openReader, type SourceReader } from '#engine/source/source-reader';
 import { Scratch } from '../../support/files';
 

@@ -9,6 +9,11 @@ export class ByteQueue {
     this.chunks = chunks[Symbol.asyncIterator]();
   }
 
+  /** How many bytes can be taken without waiting. */
+  get inHand(): number {
+    return this.held.length;
+  }
+
   /** All the bytes in hand, which are at least `length` unless the stream ends first. */
   async peek(length: number): Promise<Buffer> {
     for (let next; this.held.length < length && !(next = await this.chunks.next()).done;) {
@@ -31,6 +36,11 @@ export class ByteQueue {
       await this.take(kept < 0 ? bytes.length : kept);
       if (kept >= 0) return;
     }
+  }
+
+  /** Takes all that is left, as it comes. */
+  async *rest(): AsyncGenerator<Buffer> {
+    for (let chunk; (chunk = await this.take()).length > 0;) yield chunk;
   }
 
   async close(): Promise<void> {

@@ -1,0 +1,32 @@
+import { FathomError, cancelled, isCancelled } from '#shared/errors';
+import { safeForTerminal } from '#shared/text/escapes';
+import type { Archive } from '#engine/archive/archive';
+import { withInput } from './input';
+import type { FileFlags } from './options';
+import { output } from './output';
+import { isTerminal } from './terminal';
+
+export interface MembersFlags extends FileFlags {
+  json?: boolean;
+}
+
+export async function members(name: string, flags: MembersFlags): Promise<void> {
+  const atArchive = async (archive: Archive): Promise<void> => {
+    await archive.list();
+    await archive.supply.reach(Infinity);
+    const lines = archive.members.map(({ name: member, size }) =>
+      flags.json
+        ? JSON.stringify({ name: member, size })
+        : `${size}\t${isTerminal(1) ? safeForTerminal(member) : member}`,
+    );
+    await output(lines.map((line) => `${line}\n`).join(''));
+    // No member is to be opened.
+    throw archive.failure ?? archive.supply.failure ?? cancelled();
+  };
+  const refuse = (): never => {
+    throw new FathomError('invalid', `${flags.member?.at(-1) ?? name} is not a zip or tar, so it has no members.`);
+  };
+  await withInput(name, flags, refuse, { atArchive }).catch(
+    (error: Error) => isCancelled(error) || Promise.reject(error),
+  );
+}

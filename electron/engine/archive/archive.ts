@@ -1,0 +1,122 @@
+import { FathomError } from '#shared/errors';
+import { limits } from '#shared/limits';
+import { formatCount } from '#shared/quantities';
+import { Notifier } from '../base/notifier';
+import { Damage } from '../decode/damage';
+import type { ArchiveKind } from '../decode/signatures';
+import type { Supply } from '../source/supply';
+import type { Lister, Member } from './member';
+
+const LISTERS: Record<ArchiveKind, () => Promise<Lister>> = {
+  tar: async () => (await import('./tar')).tarMembers,
+  zip: async () => (await import('./zip')).zipMembers,
+};
+
+/** What macOS adds for a file's attributes. */
+const ATTRIBUTES_FILE = /(^|\/)\._[^/]*$/;
+const NAMES_IN_A_SENTENCE = 8;
+
+const withoutDot = (name: string): string => name.replace(/^(\.\/)+/, '');
+
+/** The files in a zip or tar, listed as far as they have been asked for. No two have one name. */
+export class Archive {
+  /** Notified at each new member, and when the list is complete. */
+  readonly changed = new Notifier();
+  readonly members: Member[] = [];
+  complete = false;
+  /** Why the list may lack some. */
+  failure?: FathomError;
+  private readonly byName = new Map<string, Member>();
+  /** How often each name has been given. */
+  private readonly repeats = new Map<string, number>();
+  private listing?: AsyncGenerator<Member>;
+
+  /** @param trail The members by which it is reached, where it lies in another archive. */
+  constructor(
+    readonly name: string,
+    private readonly kind: ArchiveKind,
+    readonly supply: Supply,
+    readonly trail: readonly string[],
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** Lists members until one has the name, or without a name to the end. */
+  async list(until?: string): Promise<void> {
+    this.listing ??= (await LISTERS[this.kind]())(this.supply, this.signal);
+    try {
+      while (!this.complete && !(until !== undefined && this.byName.has(until))) {
+        const next = await this.listing.next();
+        if (next.done) this.end(undefined);
+        else if (this.members.length < limits.archiveMembers) this.add(next.value);
+        else
+          this.end(
+            new FathomError(
+              'too-large',
+              `Only the first ${formatCount(this.members.length)} files of ${this.name} are listed.`,
+            ),
+          );
+      }
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      this.end(this.explain(error));
+    }
+  }
+
+  /** The one file of an archive that has been listed, if it has just one. */
+  get onlyMember(): Member | undefined {
+    const files = this.members.filter(({ name }) => !ATTRIBUTES_FILE.test(name));
+    return files.length === 1 ? files[0] : undefined;
+  }
+
+  /** Without a name, its only member. It throws a sentence that says what there is. */
+  async find(name: string | undefined): Promise<Member> {
+    const wanted = name === undefined ? undefined : withoutDot(name);
+    await this.list(wanted);
+    const member = wanted === undefined ? this.onlyMember : this.byName.get(wanted);
+    if (member) return member;
+    const { members, failure } = this;
+    if (failure && (name !== undefined || members.length === 0)) throw failure;
+    if (members.length === 0) throw new FathomError('invalid', `${this.name} holds no files.`);
+    const rest = members.length - NAMES_IN_A_SENTENCE;
+    const names = members
+      .slice(0, NAMES_IN_A_SENTENCE)
+      .map((one) => one.name)
+      .join(', ');
+    const list = rest > 0 ? `${names} and ${formatCount(rest)} more, which "fathom members" lists` : names;
+    const lack = name === undefined ? `holds ${formatCount(members.length)} files` : `has no member ${name}`;
+    throw new FathomError('invalid', `${this.name} ${lack}; --member picks one of: ${list}.`);
+  }
+
+  async locate(member: Member): ReturnType<Member['locate']> {
+    if (member.problem)
+      throw new FathomError('unsupported', `Cannot open ${member.name} in ${this.name}: ${member.problem}.`);
+    return member
+      .locate()
+      .catch((error: Error) => Promise.reject(error instanceof Damage ? this.explain(error) : error));
+  }
+
+  /** A name that comes again, as after `tar -r`, gets a number. A NUL would be taken for the end of a name. */
+  private add(member: Member): void {
+    const given = withoutDot(member.name)
+      .replaceAll('\0', '\ufffd')
+      .slice(0, limits.noteChars - 20);
+    let name = given;
+    while (this.byName.has(name)) {
+      this.repeats.set(given, (this.repeats.get(given) ?? 1) + 1);
+      name = `${given} (${this.repeats.get(given)})`;
+    }
+    this.members.push({ ...member, name });
+    this.byName.set(name, this.members.at(-1)!);
+    this.changed.notify();
+  }
+
+  /** Damage to the compression around it is the cause of its own. */
+  private end(failure: FathomError | undefined): void {
+    [this.complete, this.failure] = [true, this.supply.failure ?? failure];
+    this.changed.notify();
+  }
+
+  private explain({ message }: Damage): FathomError {
+    return new FathomError('io', `The ${this.kind} data in ${this.name} ${message}.`);
+  }
+}

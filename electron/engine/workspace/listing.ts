@@ -1,0 +1,53 @@
+import type { ArchiveStatus, MemberInfo } from '#shared/api/results';
+import { FathomError } from '#shared/errors';
+import type { Archive } from '../archive/archive';
+
+/** So many members go to the page at once. */
+const PAGE_MEMBERS = 5000;
+
+/** What a tab shows for an archive in which no member was named. */
+export class Listing {
+  private picked = false;
+
+  constructor(
+    private readonly archive: Archive,
+    private readonly onChange: () => void,
+  ) {}
+
+  get status(): ArchiveStatus {
+    const { members, complete, supply, failure } = this.archive;
+    const loading = complete ? undefined : { progress: supply.done ? undefined : supply.progress };
+    return { phase: 'archive', members: members.length, loading, failure: (failure ?? supply.failure)?.message };
+  }
+
+  /** Returns if there is nothing to choose from. Otherwise the list stays until the signal ends it. */
+  async show(signal: AbortSignal): Promise<void> {
+    const { archive, onChange } = this;
+    const stops = [archive, archive.supply].map(({ changed }) => changed.subscribe(onChange));
+    try {
+      await archive.list();
+      if (archive.members.length === 0 || (archive.onlyMember && !archive.failure && !this.picked)) return;
+      for (;;) await archive.changed.after(archive.changed.count, signal);
+    } finally {
+      for (const stop of stops) stop();
+    }
+  }
+
+  stop(): void {
+    this.archive.supply.stop?.();
+  }
+
+  membersFrom(index: number): MemberInfo[] {
+    const members = this.archive.members.slice(index, index + PAGE_MEMBERS);
+    return members.map(({ name, size, modifiedAt, problem }) => ({ name, size, modifiedAt, problem }));
+  }
+
+  /** The names that lead from the tab's file to one of the members. */
+  pick(name: string): string[] {
+    const { members, trail } = this.archive;
+    if (!members.some((member) => member.name === name))
+      throw new FathomError('not-found', `${this.archive.name} has no such member.`);
+    this.picked = true;
+    return [...trail, name];
+  }
+}

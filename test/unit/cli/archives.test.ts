@@ -1,0 +1,141 @@
+import { mkdirSync, readFileSync, readdirSync } from 'node:fs';
+import fc from 'fast-check';
+import { beforeEach, expect, test } from 'vitest';
+import { useCommand } from '../../support/command';
+import { flipped, packedBy, varied } from '../../support/packed';
+
+const fathom = useCommand();
+const ok = (out) => ({ status: 0, out, err: '' });
+const refused = (sentence) => ({ status: 2, out: '', err: `fathom: ${sentence}\n` });
+const LONG = `logs/${'lång-'.repeat(30)}.log`;
+const FILES = { 'logs/app.log': varied(40_000), 'logs/empty': '', [LONG]: 'long\n' };
+const OLD = varied(30_000, 7);
+
+function make(command: string) {
+  expect(fathom.shell(command)).toMatchObject({ status: 0 });
+}
+
+beforeEach(() => {
+  mkdirSync(fathom.scratch.path('logs'));
+  for (const [name, text] of Object.entries(FILES)) fathom.scratch.file(name, text);
+  fathom.scratch.file('logs/old.log.gz', packedBy('gzip', OLD));
+});
+
+test.each([
+  ...['zip -qr a.zip logs', 'zip -qr0 a.zip logs', 'zip -qr -fz a.zip logs', 'zip -qr -Z bzip2 a.zip logs'],
+  ...['zip -qr - logs | cat > a.zip', '7za a -bso0 -mm=Deflate64 a.zip logs', '7za a -bso0 -mm=xz a.zip logs'],
+  ...['tar cf a logs', 'tar cf a --format=pax ./logs', 'tar czf a logs', 'tar cJf a logs', 'tar cjf a logs'],
+  'tar c logs | zstd > a',
+])('%s', (command) => {
+  make(`export LC_ALL=C.UTF-8; ${command}; [ -f a ] || mv a.zip a`);
+  const listed = fathom.run(['members', 'a', '--json']).out.trim().split('\n');
+  expect(listed.map((line) => JSON.parse(line))).toEqual(
+    expect.arrayContaining(Object.entries(FILES).map(([name, text]) => ({ name, size: text.length }))),
+  );
+  expect(listed).toHaveLength(4);
+  for (const [name, text] of Object.entries({ ...FILES, 'logs/old.log.gz': OLD })) {
+    const { status, out, err } = fathom.run(['print', 'a', '--member', name]);
+    expect({ name, status, same: out === text, err }).toEqual({ name, status: 0, same: true, err: '' });
+  }
+  const search = ['search', '-n', '--at', '50%', 'took 1 ms'];
+  expect(fathom.run([...search, 'a', '--member', './logs/app.log'])).toEqual(fathom.run([...search, 'logs/app.log']));
+});
+
+test('the only file needs no name, also in a pipe; otherwise the error lists what there is', () => {
+  make(
+    'echo one > one; echo x > ._one; echo two > two; tar czf one.tgz ._one one; zip -q one.zip one; tar cf two.tar one two',
+  );
+  for (const line of [
+    'fathom print one.tgz',
+    'fathom print one.zip',
+    'cat one.tgz | fathom search o',
+    'cat one.zip | fathom print -',
+  ])
+    expect(fathom.shell(line), line).toEqual(ok('one\n'));
+  expect(fathom.shell('cat two.tar | fathom print - --member two')).toEqual(ok('two\n'));
+  expect(fathom.run(['members', 'two.tar'])).toEqual(ok('4\tone\n4\ttwo\n'));
+  expect(fathom.run(['info', 'two.tar'])).toEqual(refused('two.tar holds 2 files; --member picks one of: one, two.'));
+  expect(fathom.run(['print', 'two.tar', '--member', 'x'])).toEqual(
+    refused('two.tar has no member x; --member picks one of: one, two.'),
+  );
+  for (const args of [
+    ['print', 'one', '--member', 'x'],
+    ['members', 'one'],
+  ])
+    expect(fathom.run(args)).toEqual(refused('one is not a zip or tar, so it has no members.'));
+  expect(fathom.shell('mkdir d; tar cf none.tar d; fathom print none.tar')).toEqual(
+    refused('none.tar holds no files.'),
+  );
+});
+
+test('an archive in another takes a name for each', () => {
+  make('tar czf node.tgz logs; echo x > note; zip -q bundle.zip node.tgz note');
+  const inner = ['bundle.zip', '--member', 'node.tgz'];
+  expect(fathom.run(['members', ...inner]).out).toContain('\tlogs/app.log\n');
+  expect(fathom.run(['print', ...inner, '--member', 'logs/old.log.gz', '--at', '-1'])).toEqual(ok(varied(1, 30_006)));
+});
+
+test('a name is only a label, whatever it points to, and one that comes twice is numbered', () => {
+  make(`echo a > f; tar cPf t --transform 's|.*|../escaped|' f; echo b > f; tar rPf t --transform 's|.*|../escaped|' f
+    ln f hard; ln -s f soft; tar rf t f hard soft; mkdir in; cd in; zip -q ../z.zip ../f`);
+  const before = readdirSync(fathom.scratch.folder);
+  expect(fathom.run(['members', 't']).out).toBe('2\t../escaped\n2\t../escaped (2)\n2\tf\n2\thard\n');
+  const texts = ['../escaped', '../escaped (2)', 'hard'].map(
+    (name) => fathom.run(['print', 't', '--member', name]).out,
+  );
+  expect(texts).toEqual(['a\n', 'b\n', 'b\n']);
+  expect(fathom.run(['print', 'z.zip', '--member', '../f'])).toEqual(ok('b\n'));
+  expect(readdirSync(fathom.scratch.folder)).toEqual(before);
+});
+
+test.each([
+  ['zip -q -P secret a.zip f', 'it is encrypted'],
+  ['7za a -bso0 -psecret -mem=AES256 a.zip f', 'it is encrypted'],
+  ['7za a -bso0 -mm=LZMA a.zip f', 'it is packed with LZMA'],
+  ['truncate -s 9M f; tar cSf a.zip f', 'it is stored as a sparse file'],
+  ['truncate -s 9M f; tar cSf a.zip --format=pax f', 'it is stored as a sparse file'],
+])('%s gets a sentence', (command, problem) => {
+  make(`cp logs/app.log f; ${command}`);
+  expect(fathom.run(['print', 'a.zip'])).toEqual(refused(`Cannot open f in a.zip: ${problem}.`));
+});
+
+test('a zip of more files than its old directory can count', () => {
+  make('mkdir many; cd many; seq 66000 | xargs touch; echo last > z; zip -qr0 ../a.zip .');
+  expect(fathom.shell('fathom members a.zip | wc -l').out).toBe('66001\n');
+  expect(fathom.run(['print', 'a.zip', '--member', 'z'])).toEqual(ok('last\n'));
+});
+
+test.each([
+  ['tar cf a', 'tar xOf b'],
+  ['tar czf a', 'tar xzOf b'],
+  ['zip -q a.zip', 'unzip -p b'],
+])('%s, cut or damaged, gives as much good text as its own tool, and says if any is wrong', (command, own) => {
+  const text = FILES['logs/app.log'];
+  make(`${command} logs/empty logs/app.log; [ -f a ] || mv a.zip a`);
+  const whole = readFileSync(fathom.scratch.path('a'));
+  const goodLength = (given: string) => {
+    let length = 0;
+    while (length < given.length && given[length] === text[length]) length++;
+    return length;
+  };
+  const property = fc.property(fc.integer({ min: 1100, max: whole.length - 300 }), fc.boolean(), (at, cut) => {
+    fathom.scratch.file('b', cut ? whole.subarray(0, at) : flipped(whole, at, 1));
+    const { status, out, err } = fathom.run(['print', 'b', '--member', 'logs/app.log']);
+    const theirs = fathom.shell(`${own} logs/app.log > theirs`);
+    // zlib gives nothing for the byte in which it finds a fault.
+    expect(goodLength(out)).toBeGreaterThanOrEqual(
+      goodLength(readFileSync(fathom.scratch.path('theirs'), 'latin1')) - 20,
+    );
+    if (theirs.status !== 0)
+      expect({ status, err }).toEqual({ status: 2, err: expect.stringMatching(/^fathom: .*\.\n$/) });
+  });
+  fc.assert(property, { numRuns: 12 });
+});
+
+test('the year of a syslog line comes from the time of its file, or of its member', () => {
+  make(
+    `printf 'Mar  3 09:00:00 host app[1]: a\nMar  3 09:00:01 host app[1]: b\n' > f; touch -d 2019-06-01 f; tar cf t f; gzip f`,
+  );
+  for (const name of ['t', 'f.gz'])
+    expect(JSON.parse(fathom.run(['print', name, '--json', '--lines', '1']).out).time).toBe('2019-03-03T09:00:00');
+});
