@@ -82,7 +82,7 @@ for (const [name, command] of [
     bundle(fathom, command);
     let viewer = await fathom.launch([name]);
     const rows = viewer.page.getByTestId('members').getByRole('listitem');
-    await expect(rows).toHaveText([/^a\/app\.log.*1\.6 MB$/, /^a\/old\.log\.xz/, /^b\/app\.log/, /^<b>notes.*7 B$/]);
+    await expect(rows).toHaveText([/^<b>notes.*7 B$/, /^a\/app\.log.*1\.6 MB$/, /^a\/old\.log\.xz/, /^b\/app\.log/]);
     expect((await new AxeBuilder({ page: viewer.page }).setLegacyMode().analyze()).violations).toEqual([]);
 
     await viewer.button('a/old.log.xz').click();

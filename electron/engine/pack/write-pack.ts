@@ -1,78 +1,94 @@
 import { statfsSync, writeSync } from 'node:fs';
-import { compress, isLoaded } from '@foxglove/wasm-zstd';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FathomError, toFailure } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatSize } from '#shared/quantities';
 import { now } from '../base/clock';
-import { crc32 } from '../decode/crc32';
 import { Damage } from '../decode/damage';
-import { kernel, textMemory } from '../kernel/kernel';
 import { fileShrank, ioError } from '../source/io-error';
-import { BREAKS, PACK_BLOCK_BYTES, ROW } from '../source/pack-blocks';
+import { PACK_BLOCK_BYTES, ROW } from '../source/pack-blocks';
 import { openReader } from '../source/source-reader';
 import { SPACE_CHECK_BYTES, diskNearlyFull } from '../source/spool-file';
+import { Packers, slabBytes, type PackedSlab, type Slab } from './packers';
 import { decodeFrom, type PassJob, type PassReport } from './pass';
 
-/** zstd's fastest level that still codes single bytes. Without that, a log takes 40% more room and hardly less time. */
-const LEVEL = 1;
+const SLAB_BLOCKS = 4;
+/** A shorter text is packed sooner than a helper starts. */
+const ALONE_BYTES = 8 * 1024 * 1024;
 const REPORT_MS = 40;
-const LF = 0x0a;
 
-/** Gathers text in the kernel, and counts and packs each block of it. */
+/** Gathers text in slabs, has those packed, and appends them in order. */
 class PackWriter {
+  /** How much text is in the file. */
   textBytes = 0;
-  private readonly block = textMemory.subarray(0, PACK_BLOCK_BYTES);
-  private filled = 0;
   private packedBytes = 0;
   private checkedUpTo = SPACE_CHECK_BYTES;
+  private slab?: Slab;
+  private readonly spares: ArrayBuffer[] = [];
+  private readonly packing: Promise<PackedSlab>[] = [];
   private readonly rows: Buffer[] = [];
 
-  constructor(private readonly job: PassJob) {}
+  constructor(
+    private readonly job: PassJob,
+    private readonly packers: Packers,
+  ) {}
 
-  add(text: Buffer): void {
+  async add(text: Buffer): Promise<void> {
+    const room = SLAB_BLOCKS * PACK_BLOCK_BYTES;
     for (let done = 0; done < text.length;) {
-      const count = text.copy(this.block, this.filled, done);
+      const slab = (this.slab ??= { memory: this.spares.pop() ?? new ArrayBuffer(slabBytes(SLAB_BLOCKS)), length: 0 });
+      const count = text.copy(new Uint8Array(slab.memory, 0, room), slab.length, done);
       done += count;
-      if ((this.filled += count) === PACK_BLOCK_BYTES) this.flush();
+      if ((slab.length += count) === room) await this.flush(this.packers.depth);
     }
   }
 
-  flush(): void {
+  /** @param left So many slabs may stay on their way. */
+  async flush(left = 0): Promise<void> {
+    const { packers, packing, slab } = this;
+    this.slab = undefined;
+    // A decoder that never waits would keep the helpers' answers out.
+    await nextTurn();
+    if (slab) packing.push(packers.pack(slab));
+    // Its failure is thrown when its turn comes.
+    packing.at(-1)?.catch(() => undefined);
+    while (packing.length > left) this.append(await packing.shift()!);
+    if (this.textBytes > ALONE_BYTES) packers.startHelpers();
+  }
+
+  takeRows(): Uint8Array {
+    return new Uint8Array(Buffer.concat(this.rows.splice(0)));
+  }
+
+  private append({ memory, blocks }: PackedSlab): void {
     const { name, fd, folder, reserveBytes } = this.job;
-    const text = this.block.subarray(0, this.filled);
-    if (text.length === 0) return;
+    const packed = Buffer.from(
+      memory,
+      0,
+      blocks.reduce((sum, block) => sum + block.packedBytes, 0),
+    );
     if (this.textBytes >= limits.unpackedBytes)
       throw new FathomError('too-large', `Stopped unpacking ${name} at the limit of ${formatSize(this.textBytes)}.`);
-    const packed = compress(text, LEVEL);
     if (this.packedBytes + packed.length > this.checkedUpTo) {
       const { bavail, bsize } = statfsSync(folder);
       if (bavail * bsize < reserveBytes) throw diskNearlyFull(name, this.textBytes);
       this.checkedUpTo += SPACE_CHECK_BYTES;
     }
     for (let done = 0; done < packed.length;) done += writeSync(fd, packed, done);
-
-    const row = Buffer.alloc(ROW.length);
-    row.writeDoubleLE((this.packedBytes += packed.length), ROW.end);
-    row.writeUInt32LE(crc32(packed), ROW.crc);
-    row.writeUInt32LE(breaksIn(text.byteOffset, text.byteOffset + text.length), ROW.breaks);
-    this.rows.push(row);
-    this.textBytes += text.length;
-    this.filled = 0;
+    for (const { textBytes, packedBytes, crc, breaks } of blocks) {
+      const row = Buffer.alloc(ROW.length);
+      row.writeDoubleLE((this.packedBytes += packedBytes), ROW.end);
+      row.writeUInt32LE(crc, ROW.crc);
+      row.writeUInt32LE(breaks, ROW.breaks);
+      this.rows.push(row);
+      this.textBytes += textBytes;
+    }
+    this.spares.push(memory);
   }
-
-  takeRows(): Uint8Array {
-    return new Uint8Array(Buffer.concat(this.rows.splice(0)));
-  }
-}
-
-function breaksIn(start: number, end: number): number {
-  const plain = kernel.countIfPlain(start, end, LF);
-  if (plain >= 0) return plain | BREAKS.plain;
-  return kernel.isAllZero(start, end) ? BREAKS.allNul : kernel.countUnits(start, end, 1, LF);
 }
 
 /** A first pass, on its own thread. */
-export async function writePack(job: PassJob, send: (report: PassReport) => void): Promise<void> {
+export async function writePack(job: PassJob, script: string, send: (report: PassReport) => void): Promise<void> {
   const reader = openReader(job.source);
   const read = (byteOffset: number, into: Buffer): Buffer => {
     for (let done = 0, count; done < into.length; done += count)
@@ -80,26 +96,27 @@ export async function writePack(job: PassJob, send: (report: PassReport) => void
     return into;
   };
   const { text, progress } = decodeFrom(read, job.size, job.packing);
-  const writer = new PackWriter(job);
+  const packers = new Packers(script);
+  const writer = new PackWriter(job, packers);
   let reportedAt = now();
   const report = (end?: PassReport['end']): void => {
     send({ rows: writer.takeRows(), textBytes: writer.textBytes, progress: progress(), end });
     reportedAt = now();
   };
   const writeAll = async (): Promise<void> => {
-    await isLoaded;
     for await (const chunk of text) {
-      writer.add(chunk);
+      await writer.add(chunk);
       if (now() - reportedAt >= REPORT_MS) report();
     }
   };
   try {
     const damage = await writeAll().catch((error: Error) => (error instanceof Damage ? error : Promise.reject(error)));
-    writer.flush();
+    await writer.flush();
     report({ damage: damage?.message });
   } catch (error) {
     report({ failure: toFailure(ioError(`keep unpacking ${job.name}`, error)) });
   } finally {
+    packers.close();
     reader.close();
   }
 }

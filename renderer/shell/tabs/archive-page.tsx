@@ -58,7 +58,7 @@ function MemberRow({ index, style, members, picked, toggle, open }: RowComponent
 
 /** The files in a zip or tar. A click opens one; those that are ticked open together. */
 export function ArchivePage({ tab, status }: { tab: TabInfo; status: ArchiveStatus }): ReactNode {
-  const all = useMembers(tab.id, status.members);
+  const all = useMembers(tab.id, status);
   const [text, setText] = useState('');
   const [picked, setPicked] = useState<ReadonlySet<string>>(new Set());
   const page = useRef<HTMLDivElement>(null);

@@ -1,11 +1,11 @@
-import { useEffect, useState } from 'react';
-import type { MemberInfo } from '#shared/api/results';
+import { useEffect, useMemo, useState } from 'react';
+import type { ArchiveStatus, MemberInfo } from '#shared/api/results';
 import { isOutdated } from '#shared/errors';
 import { call } from '../../base/client';
 import { report } from '../../base/toast';
 
-/** The files of a tab's archive, fetched until there are as many as the engine has listed. */
-export function useMembers(tab: number, count: number): MemberInfo[] {
+/** The files of a tab's archive, fetched until there are as many as the engine has listed, and then put in order. */
+export function useMembers(tab: number, { members: count, loading }: ArchiveStatus): MemberInfo[] {
   const [members, setMembers] = useState<MemberInfo[]>([]);
   const from = members.length < count ? members.length : undefined;
   useEffect(() => {
@@ -18,7 +18,11 @@ export function useMembers(tab: number, count: number): MemberInfo[] {
     );
     return () => controller.abort();
   }, [tab, from]);
-  return members;
+  const complete = !loading && from === undefined;
+  return useMemo(() => {
+    const order = new Intl.Collator(undefined, { numeric: true });
+    return complete ? [...members].sort((a, b) => order.compare(a.name, b.name)) : members;
+  }, [members, complete]);
 }
 
 /** Those whose names hold every word of a text, in any case. */

@@ -96,8 +96,8 @@ test('a first pass stops before the disk is full, shows what it has and keeps no
   };
   const { supply } = (await openSource({ name: 'noise.gz', path }, options)) as Spool;
   await supply.reach(Infinity);
-  expect(supply.failure?.message).toBe('Stopped reading noise.gz after 15.8 MB because the disk is nearly full.');
-  expect((await supply.peek(0, Infinity)).equals(noise.subarray(0, 63 * 2 ** 18))).toBe(true);
+  expect(supply.failure?.message).toBe('Stopped reading noise.gz after 15.0 MB because the disk is nearly full.');
+  expect((await supply.peek(0, Infinity)).equals(noise.subarray(0, 15 * 2 ** 20))).toBe(true);
   expect(kept()).toEqual([]);
   await supply.close();
 });
