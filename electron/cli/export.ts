@@ -45,6 +45,7 @@ export function exportFile(name: string, flags: ExportFlags): Promise<void> {
       await write(job, destination);
       if (job.bytes === 0) await explainNothing(file, flags);
     });
+    if (file.spool?.failure) say(`${flags.out} was written from the text that could be read.`);
   });
 }
 

@@ -93,6 +93,7 @@ export async function withInput(
       patient: true,
       onePass,
       atArchive,
+      beforeUnpacking: async () => (await import('./interrupts')).cleanUpOnInterrupt(),
       onUnpacking: (progress) => (unpacked = progress),
       waitForMissing: flags.follow,
       onWait: say,

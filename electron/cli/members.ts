@@ -1,10 +1,9 @@
 import { FathomError, cancelled, isCancelled } from '#shared/errors';
 import { safeForTerminal } from '#shared/text/escapes';
-import type { Archive } from '#engine/archive/archive';
+import { onOneLine, type Archive } from '#engine/archive/archive';
 import { withInput } from './input';
 import type { FileFlags } from './options';
 import { output } from './output';
-import { isTerminal } from './terminal';
 
 export interface MembersFlags extends FileFlags {
   json?: boolean;
@@ -15,9 +14,7 @@ export async function members(name: string, flags: MembersFlags): Promise<void> 
     await archive.list();
     await archive.supply.reach(Infinity);
     const lines = archive.members.map(({ name: member, size }) =>
-      flags.json
-        ? JSON.stringify({ name: member, size })
-        : `${size}\t${isTerminal(1) ? safeForTerminal(member) : member}`,
+      flags.json ? JSON.stringify({ name: member, size }) : `${size}\t${safeForTerminal(onOneLine(member))}`,
     );
     await output(lines.map((line) => `${line}\n`).join(''));
     // No member is to be opened.

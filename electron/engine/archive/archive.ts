@@ -18,6 +18,9 @@ const NAMES_IN_A_SENTENCE = 8;
 
 const withoutDot = (name: string): string => name.replace(/^(\.\/)+/, '');
 
+/** A name, in quotes and with escapes if it holds a control character. */
+export const onOneLine = (name: string): string => (/\p{Cc}/u.test(name) ? JSON.stringify(name) : name);
+
 /** The files in a zip or tar, listed as far as they have been asked for. No two have one name. */
 export class Archive {
   /** Notified at each new member, and when the list is complete. */
@@ -75,16 +78,19 @@ export class Archive {
     const member = wanted === undefined ? this.onlyMember : this.byName.get(wanted);
     if (member) return member;
     const { members, failure } = this;
-    if (failure && (name !== undefined || members.length === 0)) throw failure;
+    if (failure && name !== undefined)
+      throw new FathomError(failure.code, `${onOneLine(name)} was not found. ${failure.message}`);
+    if (failure && members.length === 0) throw failure;
     if (members.length === 0) throw new FathomError('invalid', `${this.name} holds no files.`);
     const rest = members.length - NAMES_IN_A_SENTENCE;
     const names = members
       .slice(0, NAMES_IN_A_SENTENCE)
-      .map((one) => one.name)
+      .map((one) => onOneLine(one.name))
       .join(', ');
     const list = rest > 0 ? `${names} and ${formatCount(rest)} more, which "fathom members" lists` : names;
-    const lack = name === undefined ? `holds ${formatCount(members.length)} files` : `has no member ${name}`;
-    throw new FathomError('invalid', `${this.name} ${lack}; --member picks one of: ${list}.`);
+    const lack = name === undefined ? `holds ${formatCount(members.length)} files` : `has no member ${onOneLine(name)}`;
+    const flags = [...this.trail.map(onOneLine), ''].map((outer) => `--member ${outer}`).join(' ');
+    throw new FathomError('invalid', `${this.name} ${lack}; ${flags}picks one of: ${list}.`);
   }
 
   async locate(member: Member): ReturnType<Member['locate']> {

@@ -9,6 +9,7 @@ import {
 import { FathomError, isCancelled } from '#shared/errors';
 import { Damage } from '../decode/damage';
 import type { Packing } from '../decode/decode';
+import { ZIP_END, zipEndIn } from '../decode/signatures';
 import type { Supply } from '../source/supply';
 import type { Member } from './member';
 
@@ -70,19 +71,15 @@ export async function* zipMembers(archive: Supply, signal?: AbortSignal): AsyncG
     if (message.includes('encryption')) throw new Damage('is encrypted', 'unpack it first');
     if (message.includes('multi-disk')) throw new Damage('is one part of a split zip', 'join the parts first');
     throw zip
-      ? new Damage('is damaged', 'the files before that point are listed')
-      : new Damage('is cut off or damaged', 'its directory cannot be read');
+      ? new Damage('is damaged', 'some of its files may be missing')
+      : new Damage('is cut off, damaged or a part of a split zip', 'its directory cannot be read');
   }
 }
 
 /** yauzl allows nothing after the directory's last record and its comment, but a tape or a transfer may pad a zip. */
 async function zipLength(archive: Supply): Promise<number> {
-  const start = Math.max(0, archive.length - WINDOW_BYTES);
-  const tail = await archive.peek(start, WINDOW_BYTES);
-  const last = tail.lastIndexOf('PK\x05\x06', -22, 'latin1');
-  return last < 0 || tail.length < 22
-    ? archive.length
-    : Math.min(archive.length, start + last + 22 + tail.readUInt16LE(last + 20));
+  const start = Math.max(0, archive.length - ZIP_END.within);
+  return Math.min(archive.length, start + (zipEndIn(await archive.peek(start, ZIP_END.within)) ?? Infinity));
 }
 
 function memberOf(zip: ZipFile, entry: Entry): Member {

@@ -1,7 +1,7 @@
 import { FathomError } from '#shared/errors';
 
-/** Enough for the tar signature, which comes after the first name. */
-export const SIGNATURE_BYTES = 265;
+/** Enough for the header of a tar. */
+export const SIGNATURE_BYTES = 512;
 
 export type Compression = 'gzip' | 'zstd' | 'xz' | 'bzip2';
 export type ArchiveKind = 'zip' | 'tar';
@@ -20,7 +20,10 @@ const REFUSED: Record<string, string[]> = {
   LZ4: ['\x04\x22\x4d\x18', '\x02\x21\x4c\x18'],
   lzip: ['LZIP\x01'],
   lzop: ['\x89LZO\0'],
-  LZMA: ['\x5d\0\0\x80\0\xff'],
+  // Its usual settings, and a window from 64 KB to 128 MB.
+  LZMA: [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048].map(
+    (size) => `]\0\0${String.fromCharCode(size & 255, size >> 8)}`,
+  ),
   'compress (.Z)': ['\x1f\x9d'],
 };
 
@@ -39,10 +42,30 @@ export function mayBecomeSignature(head: Buffer): boolean {
   return Object.values(COMPRESSIONS).some((starts) => starts.some((start) => start !== text && start.startsWith(text)));
 }
 
+/** The oldest kind has no signature, but each has the sum of its bytes, in which that field counts as spaces. */
+export function isTarHeader(record: Buffer): boolean {
+  const sum = /^ *([0-7]{6,7})[ \0]*$/.exec(record.toString('latin1', 148, 156))?.[1];
+  if (sum === undefined || record.length < SIGNATURE_BYTES || !record.includes(0)) return false;
+  const add = (total: number, byte: number, i: number): number => total + (i >= 148 && i < 156 ? 32 : byte);
+  return record.subarray(0, SIGNATURE_BYTES).reduce(add, 0) === parseInt(sum, 8);
+}
+
+/** An entry, the end of an empty one, and the two marks before a zip that is split or might have been. */
+const ZIP_STARTS = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08PK', 'PK00PK\x03\x04'];
+
 export function archiveKindOf(head: Buffer): ArchiveKind | undefined {
   const text = textOf(head);
-  if (text.startsWith('ustar\0', 257) || text.startsWith('ustar  \0', 257)) return 'tar';
-  return text.startsWith('PK\x03\x04') || text.startsWith('PK\x05\x06') ? 'zip' : undefined;
+  if (text.startsWith('ustar\0', 257) || text.startsWith('ustar  \0', 257) || isTarHeader(head)) return 'tar';
+  return ZIP_STARTS.some((start) => text.startsWith(start)) ? 'zip' : undefined;
+}
+
+/** The last record of a zip is this long without its comment, and starts within so many bytes of the end. */
+export const ZIP_END = { bytes: 22, within: 128 * 1024 };
+
+/** The index after the last record of a zip and its comment, if some last bytes hold those. */
+export function zipEndIn(tail: Buffer): number | undefined {
+  const last = tail.length < ZIP_END.bytes ? -1 : tail.lastIndexOf('PK\x05\x06', -ZIP_END.bytes, 'latin1');
+  return last < 0 ? undefined : last + ZIP_END.bytes + tail.readUInt16LE(last + ZIP_END.bytes - 2);
 }
 
 export function refuseUnreadFormat(name: string, head: Buffer): void {

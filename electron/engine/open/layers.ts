@@ -37,10 +37,12 @@ export class Layers {
     private readonly options: SourceOptions,
   ) {}
 
-  async open(): Promise<Supply> {
+  /** @param kind What the first layer is, where its start does not say. */
+  async open(kind?: ArchiveKind): Promise<Supply> {
     const { options } = this;
     try {
       await options.beforeUnpacking?.();
+      if (kind) await this.enter(this.top!, kind);
       for (let depth = 0; await this.takeOffOne(this.top!); depth++) {
         if (depth === limits.layers)
           throw new FathomError('too-large', `${this.name} is packed in more than ${limits.layers} layers.`);

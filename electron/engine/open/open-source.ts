@@ -3,7 +3,14 @@ import { open, stat, type FileHandle } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { FathomError, isCancelled } from '#shared/errors';
-import { SIGNATURE_BYTES, archiveKindOf, compressionOf, refuseUnreadFormat } from '../decode/signatures';
+import {
+  SIGNATURE_BYTES,
+  ZIP_END,
+  archiveKindOf,
+  compressionOf,
+  refuseUnreadFormat,
+  zipEndIn,
+} from '../decode/signatures';
 import { FileSource } from '../source/file-source';
 import { ioError } from '../source/io-error';
 import { PipeReader, type ByteStream } from '../source/pipe-reader';
@@ -48,12 +55,20 @@ export async function openSource(target: Target, options: SourceOptions): Promis
   try {
     const opened = 'stream' in target ? target : await openPath(name, target.path);
     if ('stream' in opened) return new Spool(await openStream(name, opened.stream, members, options));
-    if (opened.isText && members.length === 0) return opened.file;
+    const { file, isText } = opened;
+    const isZip = isText && (members.length > 0 || /\.zip$/i.test(name)) && (await endsAsZip(file));
+    if (isText && !isZip && members.length === 0) return file;
     const { Layers } = await import('./layers');
-    return new Spool(await new Layers(name, new WholeFile(opened.file), members, options).open());
+    return new Spool(await new Layers(name, new WholeFile(file), members, options).open(isZip ? 'zip' : undefined));
   } catch (error) {
     throw isCancelled(error) ? error : ioError(`open ${name}`, error);
   }
+}
+
+/** A zip that has a program before it, and the last part of a split one, have no signature at their start. */
+async function endsAsZip(file: FileSource): Promise<boolean> {
+  const length = Math.min(file.size, ZIP_END.within);
+  return zipEndIn(await file.read(file.size - length, length).catch(() => Buffer.alloc(0))) === length;
 }
 
 type Opened = { stream: ByteStream } | { file: FileSource; isText: boolean };

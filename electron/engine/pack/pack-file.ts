@@ -20,9 +20,13 @@ export interface Summary {
   damage?: string;
 }
 
-/** A command that ends in a hurry, as when its reader has gone, still takes these away. */
 const unfinished = new Set<string>();
-process.once('exit', () => unfinished.forEach((path) => rmSync(path, { force: true })));
+
+/** For a process that ends in a hurry, as when its reader has gone. */
+export function removeUnfinishedPacks(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+}
+process.once('exit', removeUnfinishedPacks);
 
 /** The file of a pack, and its table in memory that threads share. */
 export class PackFile {

@@ -74,7 +74,11 @@ class PackWriter {
       if (bavail * bsize < reserveBytes) throw diskNearlyFull(name, this.textBytes);
       this.checkedUpTo += SPACE_CHECK_BYTES;
     }
-    for (let done = 0; done < packed.length;) done += writeSync(fd, packed, done);
+    try {
+      for (let done = 0; done < packed.length;) done += writeSync(fd, packed, done);
+    } catch (error) {
+      throw ioError(`write more of the text of ${name} to ${folder}`, error);
+    }
     for (const { textBytes, packedBytes, crc, breaks } of blocks) {
       const row = Buffer.alloc(ROW.length);
       row.writeDoubleLE((this.packedBytes += packedBytes), ROW.end);

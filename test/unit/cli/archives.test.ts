@@ -139,3 +139,51 @@ test('the year of a syslog line comes from the time of its file, or of its membe
   for (const name of ['t', 'f.gz'])
     expect(JSON.parse(fathom.run(['print', name, '--json', '--lines', '1']).out).time).toBe('2019-03-03T09:00:00');
 });
+
+test.each([
+  'tar cf a --format=v7 f',
+  'tar czf a -V label f',
+  'zip -q -s 1m a.zip f; mv a.zip a',
+  'zip -q a.zip f; head -c 900 /dev/zero >> a.zip',
+])('%s is known for an archive', (command) => {
+  expect(fathom.shell(`echo text > f; ${command}; fathom print a*`)).toEqual(ok('text\n'));
+});
+
+test('a zip with a program before it is known by its end', () => {
+  make('echo text > f; zip -q z.zip f');
+  const program = Buffer.from('#!/bin/sh\nexit\n');
+  const zip = readFileSync(fathom.scratch.path('z.zip'));
+  // Where the file starts, and where the directory does.
+  for (const at of [zip.lastIndexOf('PK\x01\x02') + 42, zip.length - 6])
+    zip.writeUInt32LE(zip.readUInt32LE(at) + program.length, at);
+  fathom.scratch.file('a.zip', Buffer.concat([program, zip]));
+  expect(fathom.run(['print', 'a.zip'])).toEqual(ok('text\n'));
+  expect(fathom.shell('mv a.zip a.sh; fathom print a.sh --member f')).toEqual(ok('text\n'));
+});
+
+test('each part of a split zip gets a sentence', () => {
+  make('zip -q -s 200k a.zip logs/app.log');
+  for (const name of ['a.z01', 'a.zip'])
+    expect(fathom.run(['print', name])).toEqual({ status: 2, out: '', err: expect.stringContaining('split zip') });
+});
+
+test('a tar goes on after a header that is damaged or blank, and joined ones are one', () => {
+  make('for f in a b c; do echo $f > $f; done; tar cf t a b c; tar cf u --transform s/a/d/ a; cat t u > both');
+  expect(fathom.run(['members', 'both'])).toEqual(ok('2\ta\n2\tb\n2\tc\n2\td\n'));
+  const whole = readFileSync(fathom.scratch.path('t'));
+  for (const bytes of [flipped(whole, 1026), Buffer.from(whole).fill(0, 1024, 1536)]) {
+    fathom.scratch.file('t', bytes);
+    const damage = 'The tar data in t is damaged; some of its files may be missing.';
+    expect(fathom.run(['members', 't'])).toEqual({ ...refused(damage), out: '2\ta\n2\tc\n' });
+    expect(fathom.run(['print', 't', '--member', 'c'])).toEqual(ok('c\n'));
+    expect(fathom.run(['print', 't', '--member', 'b'])).toEqual(refused(`b was not found. ${damage}`));
+  }
+});
+
+test('a name with a line break stays on its line, and a hint names the way into an inner archive', () => {
+  make(`echo x > $'a\\nb'; echo y > c; tar cf inner $'a\\nb' c; tar cf outer inner`);
+  expect(fathom.run(['members', 'inner'])).toEqual(ok('2\t"a\\nb"\n2\tc\n'));
+  expect(fathom.run(['print', 'outer'])).toEqual(
+    refused('inner in outer holds 2 files; --member inner --member picks one of: "a\\nb", c.'),
+  );
+});

@@ -43,6 +43,7 @@ test('a decoder is loaded only for a file that needs it', () => {
 test.each([
   ['7za a -bso0 -si z', 'z.7z', '7z'],
   ['xz -F lzma > z', 'z', 'LZMA'],
+  ['xz -F lzma -1 > z', 'z', 'LZMA'],
   ['7za a -bso0 -si z && gzip z.7z', 'z.7z.gz', '7z'],
 ])('%s is refused by name', (command, name, format) => {
   expect(fathom.shell(`echo text | ${command}; fathom print ${name}`)).toEqual({
@@ -120,6 +121,14 @@ describe('the cache', () => {
     expect(open('a', 1000).out).toContain('lines: 60000');
     expect(kept()).toEqual([]);
     expect(open('a', 'much')).toMatchObject({ status: 2, err: expect.stringContaining('FATHOM_CACHE_SIZE') });
+  });
+
+  test.each(['SIGINT', 'SIGTERM'] as const)('has nothing after %s in the first pass', async (signal) => {
+    fathom.scratch.file('z', Buffer.concat(Array(100).fill(gzipSync(TEXT))));
+    const { child, exit } = fathom.start(['info', 'z']);
+    await expect.poll(() => kept().some((path) => statSync(path).size > 0)).toBe(true);
+    child.kill(signal);
+    expect([await exit, kept()]).toEqual([[null, signal], []]);
   });
 
   test('outlasts a kill in the first pass, and two processes at once', async () => {

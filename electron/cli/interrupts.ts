@@ -1,0 +1,15 @@
+import { removeUnfinishedPacks } from '#engine/pack/pack-file';
+
+let listening = false;
+
+/** The signal then ends the process as it would have, unless another listener sees to that. */
+export function cleanUpOnInterrupt(): void {
+  if (listening) return;
+  listening = true;
+  for (const signal of process.platform === 'win32' ? ['SIGINT'] : ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(signal, () => {
+      removeUnfinishedPacks();
+      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    });
+  }
+}
