@@ -71,7 +71,7 @@ export class TextFile {
   /** @param reachBytes How far beyond a block the bytes may lie that its count depends on, its last line aside. */
   createScan(countBlocks: CountBlocks, reachBytes = 0): BlockScan {
     const { blockBytes } = this.geometry;
-    return new BlockScan(countBlocks, blockBytes, this.runner.size, this.size, Math.ceil(reachBytes / blockBytes));
+    return new BlockScan(countBlocks, blockBytes, this.runner, this.size, Math.ceil(reachBytes / blockBytes));
   }
 
   /** The bytes in `range` are new or have changed. Only their blocks are scanned again. */

@@ -1,7 +1,7 @@
 import type { Direction, Range } from '#shared/range';
 import { Notifier } from '../base/notifier';
 import { BlockCounts } from './block-counts';
-import type { Counts } from './task';
+import type { Counts, TaskRunner } from './task';
 
 /** A batch grows until it takes about this long: enough to hide the cost of a message, too short to hold up a jump. */
 const BATCH_MS = 10;
@@ -41,7 +41,7 @@ export class BlockScan {
   constructor(
     private readonly countBlocks: CountBlocks,
     private readonly blockBytes: number,
-    private readonly parallelism: number,
+    private readonly runner: Pick<TaskRunner, 'size' | 'batchMs'>,
     size: number,
     /** A block's count depends on this many blocks on both sides of it. */
     private readonly reach = 0,
@@ -136,7 +136,7 @@ export class BlockScan {
       return;
     }
     // One more than there are workers, so that the next batch is already in the queue when a worker comes free.
-    for (let range; this.batches.size <= this.parallelism && (range = this.nextRange());) void this.runBatch(range);
+    for (let range; this.batches.size <= this.runner.size && (range = this.nextRange());) void this.runBatch(range);
   }
 
   private nextRange(): Range | undefined {
@@ -176,8 +176,10 @@ export class BlockScan {
       if (!this.batches.has(batch)) return;
       this.record(batch, result);
       // The time includes a turn in the queue, which about doubles it.
-      const fitting = (blocks.length * 2 * BATCH_MS) / ((process.uptime() - startedAt) * 1000);
-      this.batchSize = Math.ceil(Math.max(MIN_BATCH, Math.min(MAX_BATCH, fitting, this.batchSize * 4)));
+      const fitting = (blocks.length * 2 * (this.runner.batchMs ?? BATCH_MS)) / ((process.uptime() - startedAt) * 1000);
+      // The last batches are short, so that all threads finish together.
+      const share = (this.counts.length - this.counts.knownBlocks) / (4 * (this.runner.size + 1));
+      this.batchSize = Math.ceil(Math.max(MIN_BATCH, Math.min(MAX_BATCH, fitting, share, this.batchSize * 4)));
     } catch (error) {
       if (!this.batches.has(batch)) return;
       this.failure = error;

@@ -53,6 +53,8 @@ export interface RunOptions {
 export interface TaskRunner {
   /** How many tasks can run at once. */
   readonly size: number;
+  /** How long a batch of a scan may take, where no jump can be waiting behind it. */
+  readonly batchMs?: number;
   /** The user has moved through a text a moment ago. */
   readonly isMoving?: boolean;
   /**

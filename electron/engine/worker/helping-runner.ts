@@ -22,6 +22,8 @@ const PATIENCE_MS = 500;
  */
 export class HelpingRunner implements TaskRunner {
   readonly size: number;
+  /** Long against a slice, for which a worker may have to wait after each. */
+  readonly batchMs = 80;
   private counting = false;
   private gaveUp = false;
   /** How much of the text has been given out for its lines to be written. */
