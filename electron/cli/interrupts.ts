@@ -9,7 +9,10 @@ export function cleanUpOnInterrupt(): void {
   for (const signal of process.platform === 'win32' ? ['SIGINT'] : ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(signal, () => {
       removeUnfinishedPacks();
-      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+      if (process.listenerCount(signal) > 0) return;
+      // On Windows a kill would end it with 1, which means that nothing matched.
+      if (process.platform === 'win32') process.exit(130);
+      process.kill(process.pid, signal);
     });
   }
 }

@@ -1,6 +1,7 @@
-import { FathomError, cancelled, isCancelled } from '#shared/errors';
+import { cancelled, isCancelled } from '#shared/errors';
 import { safeForTerminal } from '#shared/text/escapes';
 import { onOneLine, type Archive } from '#engine/archive/archive';
+import { notAnArchive } from '#engine/open/layers';
 import { withInput } from './input';
 import type { FileFlags } from './options';
 import { output } from './output';
@@ -21,7 +22,7 @@ export async function members(name: string, flags: MembersFlags): Promise<void> 
     throw archive.failure ?? archive.supply.failure ?? cancelled();
   };
   const refuse = (): never => {
-    throw new FathomError('invalid', `${flags.member?.at(-1) ?? name} is not a zip or tar, so it has no members.`);
+    throw notAnArchive(flags.member?.at(-1) ?? name);
   };
   await withInput(name, flags, refuse, { atArchive }).catch(
     (error: Error) => isCancelled(error) || Promise.reject(error),

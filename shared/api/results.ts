@@ -101,6 +101,8 @@ export interface FileStatus {
 /** A tab that lists the files of an archive. */
 export interface ArchiveStatus {
   phase: 'archive';
+  /** Goes up when the tab goes on to an archive's only file, and that is an archive too. */
+  depth: number;
   members: number;
   /** The list is still being read. */
   loading?: { progress?: number };

@@ -94,7 +94,14 @@ export class RemoteWindow {
   }
 
   cpuMs() {
-    const ofThread = (pid, thread) => parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')) / 1e6;
+    const ofThread = (pid, thread) => {
+      try {
+        return parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')) / 1e6;
+      } catch {
+        // It has just ended.
+        return 0;
+      }
+    };
     return this.sum((pid) => readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + ofThread(pid, thread), 0));
   }
 

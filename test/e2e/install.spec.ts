@@ -12,6 +12,7 @@ import { ensureTestRuntime } from '../../build/test-runtime';
 import { version } from '../../package.json';
 import { ELECTRON, expect, firstLine, test } from '../support/app';
 import { BIN, ROOT, numbered } from '../support/files';
+import { packedBy } from '../support/packed';
 
 test.describe.configure({ timeout: 600_000 });
 
@@ -107,6 +108,13 @@ test('the unpacked Linux build holds only bundles, has its fuses set, and works'
   await viewer.find('é 40{5}$', 'Alt+r');
   await expect(viewer.current).toHaveText('café 400000');
   await expect.poll(() => existsSync(join(scratch.home, 'session.json'))).toBe(true);
+
+  // Its threads find the decoders and the packer inside the asar.
+  const packedLog = scratch.file('old.xz', packedBy('xz -0', numbered(3_000_000)));
+  fathom.spawn(join(app, 'fathom'), ['--no-sandbox', packedLog], { stdio: 'ignore' });
+  await expect(viewer.status).toContainText('3,000,000 lines');
+  await viewer.find('line 2999999');
+  await expect(viewer.current).toHaveText('line 2999999');
 });
 
 test('the unpacked build is the whole command, with no display and no other Node', async ({ fathom }) => {

@@ -15,6 +15,8 @@ const LISTERS: Record<ArchiveKind, () => Promise<Lister>> = {
 /** What macOS adds for a file's attributes. */
 const ATTRIBUTES_FILE = /(^|\/)\._[^/]*$/;
 const NAMES_IN_A_SENTENCE = 8;
+/** No more of a compressed tar is unpacked only to say that it holds several files. */
+const LISTED_IN_VAIN_BYTES = 64 * 1024 * 1024;
 
 const withoutDot = (name: string): string => name.replace(/^(\.\/)+/, '');
 
@@ -29,6 +31,8 @@ export class Archive {
   complete = false;
   /** Why the list may lack some. */
   failure?: FathomError;
+  /** Without those that only hold attributes. */
+  private readonly files: Member[] = [];
   private readonly byName = new Map<string, Member>();
   /** How often each name has been given. */
   private readonly repeats = new Map<string, number>();
@@ -43,11 +47,11 @@ export class Archive {
     private readonly signal?: AbortSignal,
   ) {}
 
-  /** Lists members until one has the name, or without a name to the end. */
-  async list(until?: string): Promise<void> {
+  /** Lists members to the end, or until there are enough. */
+  async list(enough = (): boolean => false): Promise<void> {
     this.listing ??= (await LISTERS[this.kind]())(this.supply, this.signal);
     try {
-      while (!this.complete && !(until !== undefined && this.byName.has(until))) {
+      while (!this.complete && !enough()) {
         const next = await this.listing.next();
         if (next.done) this.end(undefined);
         else if (this.members.length < limits.archiveMembers) this.add(next.value);
@@ -67,14 +71,15 @@ export class Archive {
 
   /** The one file of an archive that has been listed, if it has just one. */
   get onlyMember(): Member | undefined {
-    const files = this.members.filter(({ name }) => !ATTRIBUTES_FILE.test(name));
-    return files.length === 1 ? files[0] : undefined;
+    return this.files.length === 1 ? this.files[0] : undefined;
   }
 
   /** Without a name, its only member. It throws a sentence that says what there is. */
   async find(name: string | undefined): Promise<Member> {
     const wanted = name === undefined ? undefined : withoutDot(name);
-    await this.list(wanted);
+    const isHopeless = (): boolean =>
+      this.files.length > 1 && !this.supply.done && this.supply.length > LISTED_IN_VAIN_BYTES;
+    await this.list(wanted === undefined ? isHopeless : () => this.byName.has(wanted));
     const member = wanted === undefined ? this.onlyMember : this.byName.get(wanted);
     if (member) return member;
     const { members, failure } = this;
@@ -82,13 +87,18 @@ export class Archive {
       throw new FathomError(failure.code, `${onOneLine(name)} was not found. ${failure.message}`);
     if (failure && members.length === 0) throw failure;
     if (members.length === 0) throw new FathomError('invalid', `${this.name} holds no files.`);
-    const rest = members.length - NAMES_IN_A_SENTENCE;
     const names = members
       .slice(0, NAMES_IN_A_SENTENCE)
       .map((one) => onOneLine(one.name))
       .join(', ');
-    const list = rest > 0 ? `${names} and ${formatCount(rest)} more, which "fathom members" lists` : names;
-    const lack = name === undefined ? `holds ${formatCount(members.length)} files` : `has no member ${onOneLine(name)}`;
+    const list =
+      members.length > NAMES_IN_A_SENTENCE || !this.complete
+        ? `${names}, or another that "fathom members" lists`
+        : names;
+    const lack =
+      name === undefined
+        ? `holds ${this.complete ? formatCount(members.length) : 'several'} files`
+        : `has no member ${onOneLine(name)}`;
     const flags = [...this.trail.map(onOneLine), ''].map((outer) => `--member ${outer}`).join(' ');
     throw new FathomError('invalid', `${this.name} ${lack}; ${flags}picks one of: ${list}.`);
   }
@@ -111,8 +121,10 @@ export class Archive {
       this.repeats.set(given, (this.repeats.get(given) ?? 1) + 1);
       name = `${given} (${this.repeats.get(given)})`;
     }
-    this.members.push({ ...member, name });
-    this.byName.set(name, this.members.at(-1)!);
+    const named = { ...member, name };
+    this.members.push(named);
+    this.byName.set(name, named);
+    if (!ATTRIBUTES_FILE.test(name)) this.files.push(named);
     this.changed.notify();
   }
 

@@ -6,13 +6,13 @@ import type { Supply } from '../source/supply';
 import type { Member } from './member';
 
 const RECORD_BYTES = 512;
+const BLOCK_BYTES = 20 * RECORD_BYTES;
 /** A long name, or a file's further attributes. */
 const MOST_EXTRA_BYTES = 1024 * 1024;
 const FILE_TYPES = ['0', '', '7', 'S'];
 const SPARSE = 'it is stored as a sparse file';
 /** Where a header of an old sparse file, and each record that follows it, says whether another follows. */
 const SPARSE_GOES_ON = { header: 482, further: 504 };
-
 const SEARCH_BYTES = 1024 * 1024;
 
 function parseHeader(record: Buffer, extra?: Pax): Header | undefined {
@@ -43,8 +43,10 @@ async function nextRecord(
 const ZEROS = Buffer.alloc(RECORD_BYTES);
 const isBlank = (record: Buffer): boolean => record.equals(ZEROS.subarray(0, record.length));
 
-/** Goes from header to header, so the files themselves are not read. Archives that are joined end to end count as one,
- * and after a damaged header it goes on at the next, as `tar` does. */
+/**
+ * Goes from header to header, so the files themselves are not read. Archives that are joined end to end count as one,
+ * and after a damaged header it goes on at the next, as `tar` does.
+ */
 export async function* tarMembers(archive: Supply, signal?: AbortSignal): AsyncGenerator<Member> {
   const byName = new Map<string, Member>();
   let before: { extra?: Pax; path?: string; link?: string; sparse?: boolean } = {};
@@ -56,8 +58,9 @@ export async function* tarMembers(archive: Supply, signal?: AbortSignal): AsyncG
     if (record.length > 0 && isBlank(record)) {
       offset = await nextRecord(archive, offset, (next) => !isBlank(next), signal);
       if (isTarHeader(await archive.peek(offset, RECORD_BYTES, signal))) continue;
-      // What follows the two blank records at the end is no part of the archive, but fewer are a header that is lost.
-      if (offset === archive.length || offset - headerAt >= 2 * RECORD_BYTES) break;
+      // Some writers fill the last block with whatever they had. Any other bytes are of a file whose header is lost.
+      const rest = await archive.peek(offset, BLOCK_BYTES, signal);
+      if (rest.length === 0 || (rest.length < BLOCK_BYTES && offset - headerAt >= 2 * RECORD_BYTES)) break;
       continue;
     }
     if (record.length < RECORD_BYTES) throw new Damage('is cut off', 'it may have had more files');

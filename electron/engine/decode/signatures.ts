@@ -1,4 +1,5 @@
 import { FathomError } from '#shared/errors';
+import type { Range } from '#shared/range';
 
 /** Enough for the header of a tar. */
 export const SIGNATURE_BYTES = 512;
@@ -62,10 +63,12 @@ export function archiveKindOf(head: Buffer): ArchiveKind | undefined {
 /** The last record of a zip is this long without its comment, and starts within so many bytes of the end. */
 export const ZIP_END = { bytes: 22, within: 128 * 1024 };
 
-/** The index after the last record of a zip and its comment, if some last bytes hold those. */
-export function zipEndIn(tail: Buffer): number | undefined {
+/** Where the last record of a zip lies, with its comment, if some last bytes hold one. */
+export function lastZipRecord(tail: Buffer): Range | undefined {
   const last = tail.length < ZIP_END.bytes ? -1 : tail.lastIndexOf('PK\x05\x06', -ZIP_END.bytes, 'latin1');
-  return last < 0 ? undefined : last + ZIP_END.bytes + tail.readUInt16LE(last + ZIP_END.bytes - 2);
+  return last < 0
+    ? undefined
+    : { start: last, end: last + ZIP_END.bytes + tail.readUInt16LE(last + ZIP_END.bytes - 2) };
 }
 
 export function refuseUnreadFormat(name: string, head: Buffer): void {

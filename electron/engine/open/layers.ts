@@ -16,7 +16,7 @@ import { StreamCopy } from '../source/stream-copy';
 import type { Supply } from '../source/supply';
 import type { SourceOptions } from './options';
 
-function notAnArchive(name: string): FathomError {
+export function notAnArchive(name: string): FathomError {
   return new FathomError('invalid', `${name} is not a zip or tar, so it has no members.`);
 }
 

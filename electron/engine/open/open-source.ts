@@ -9,7 +9,7 @@ import {
   archiveKindOf,
   compressionOf,
   refuseUnreadFormat,
-  zipEndIn,
+  lastZipRecord,
 } from '../decode/signatures';
 import { FileSource } from '../source/file-source';
 import { ioError } from '../source/io-error';
@@ -68,7 +68,7 @@ export async function openSource(target: Target, options: SourceOptions): Promis
 /** A zip that has a program before it, and the last part of a split one, have no signature at their start. */
 async function endsAsZip(file: FileSource): Promise<boolean> {
   const length = Math.min(file.size, ZIP_END.within);
-  return zipEndIn(await file.read(file.size - length, length).catch(() => Buffer.alloc(0))) === length;
+  return lastZipRecord(await file.read(file.size - length, length).catch(() => Buffer.alloc(0)))?.end === length;
 }
 
 type Opened = { stream: ByteStream } | { file: FileSource; isText: boolean };

@@ -1,7 +1,7 @@
 import { FathomError } from '#shared/errors';
 import { ByteQueue } from '../decode/byte-queue';
 import { unpacked } from '../decode/decode';
-import { archiveKindOf, refuseUnreadFormat } from '../decode/signatures';
+import { archiveKindOf, compressionOf, refuseUnreadFormat } from '../decode/signatures';
 import { ioError } from '../source/io-error';
 import type { ByteStream } from '../source/pipe-reader';
 import { StreamCopy } from '../source/stream-copy';
@@ -24,7 +24,8 @@ export async function openStream(
         throw ioError(`read ${name}`, error);
       })
     : undefined;
-  const layered = members.length > 0 || (head !== undefined && archiveKindOf(head) !== undefined);
+  const layered =
+    members.length > 0 || (head !== undefined && (archiveKindOf(head) ?? compressionOf(head)) !== undefined);
 
   async function* chunks(): AsyncGenerator<Buffer> {
     try {
@@ -32,6 +33,8 @@ export async function openStream(
       const kind = layered ? undefined : archiveKindOf(first);
       if (kind)
         throw new FathomError('unsupported', `${name} is a ${kind}: name its file, or pick one in it with --member.`);
+      if (!layered && compressionOf(first))
+        throw new FathomError('unsupported', `${name} is compressed twice: name its file, or unpack it once.`);
       refuseUnreadFormat(name, first);
       yield* text.rest();
     } finally {

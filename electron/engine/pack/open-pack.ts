@@ -48,8 +48,7 @@ export async function openPack(
     const origin = await originOf(packed, options);
     const key = JSON.stringify([origin, cacheFolder]);
     let pack = inUse.get(key);
-    // One that was stopped, or ran out of disk, gets another try.
-    if (pack && !pack.failure) {
+    if (pack && !pack.cutShort) {
       pack.users++;
       holder = pack;
       await packed.close();

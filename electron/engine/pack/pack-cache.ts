@@ -31,9 +31,13 @@ export class PackCache {
   }
 
   async keep(identity: string, file: PackFile, summary: Summary): Promise<void> {
-    const path = this.pathOf(identity);
-    await (file.packedBytes < packCacheBytes() ? file.keepAs(path, summary) : rm(path)).catch(() => undefined);
+    if (file.packedBytes < packCacheBytes()) await file.keepAs(this.pathOf(identity), summary).catch(() => undefined);
+    else await this.remove(identity);
     await this.trim();
+  }
+
+  remove(identity: string): Promise<void> {
+    return rm(this.pathOf(identity)).catch(() => undefined);
   }
 
   /**

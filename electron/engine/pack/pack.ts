@@ -5,6 +5,7 @@ import { damageIn, type Packing } from '../decode/decode';
 import { fileShrank, ioError } from '../source/io-error';
 import { PACK_BLOCK_BYTES, placeOf, readPack, unpackedBlocks, type PackDescription } from '../source/pack-blocks';
 import { readInto } from '../source/read-exactly';
+import { sourceKey } from '../source/source-reader';
 import type { StreamInput } from '../source/stream-copy';
 import { Supply } from '../source/supply';
 import { runFirstPass, type Unpacker } from './first-pass';
@@ -33,6 +34,8 @@ let serials = 0;
  * is unpacked at once, and the rest in a first pass when someone wants it.
  */
 export class Pack extends Supply {
+  /** It was stopped or ran out of disk, so another try may get further. */
+  cutShort = false;
   private serial = serials++;
   private head: Uint8Array = new Uint8Array(0);
   private file?: PackFile;
@@ -80,7 +83,8 @@ export class Pack extends Supply {
   override want(): void {
     if (this.done) return;
     const grow = (file: PackFile, { textBytes, progress }: PassReport): void => {
-      [this.file, this.length, this.progress] = [file, Math.max(this.length, textBytes), progress];
+      if (textBytes < this.length) return;
+      [this.file, this.length, this.progress] = [file, textBytes, progress];
       this.changed.notify();
     };
     this.passing ??= this.pass(grow).then(
@@ -101,11 +105,13 @@ export class Pack extends Supply {
 
   /** The text again from its start, for a reader that keeps none of it. Ending that stream closes this. */
   asStream(): StreamInput {
+    const { packed } = this;
     const { name, packing } = this.options;
     const { text, progress } = this.decoding();
     async function* chunks(): AsyncGenerator<Buffer> {
       try {
         yield* text;
+        if (packed.failure) throw packed.failure;
       } catch (error) {
         throw error instanceof Damage ? damageIn(name, packing, error.message) : error;
       }
@@ -185,6 +191,7 @@ export class Pack extends Supply {
       const job = { name, source, size: length, packing, fd: file.handle.fd, folder, reserveBytes };
       const { damage, failure } = await runFirstPass(options.unpacker, job, onReport, stopping.signal);
       if (failure?.code === 'bad-cache') await packed.mend?.();
+      if (failure && sourceKey(source) !== sourceKey(packed.description)) return await this.pass(onGrowth);
       if (failure) throw FathomError.from(failure);
       await kept?.cache.keep(this.stamp!.identity, file, { origin: kept.origin, size, damage });
       return { file, damage };
@@ -195,6 +202,8 @@ export class Pack extends Supply {
 
   private async mendOnce(): Promise<void> {
     await this.passing;
+    // Windows would not let the new copy replace one that is open.
+    await this.options.kept?.cache.remove(this.stamp!.identity);
     const made = await this.pass().catch(() => undefined);
     if (made && made.file.blocks >= this.file!.blocks) [this.file, this.serial] = [made.file, serials++];
   }
@@ -207,6 +216,7 @@ export class Pack extends Supply {
   private fail(error: unknown): void {
     const { name } = this.options;
     const stopped = new FathomError('cancelled', `Stopped unpacking ${name}; only the text so far is shown.`);
+    this.cutShort = true;
     this.end(isCancelled(error) ? stopped : ioError(`keep unpacking ${name}`, error));
   }
 

@@ -57,7 +57,8 @@ export class Slice extends Supply {
     this.length = clamp(whole.length - range.start, 0, size);
     this.done = whole.done || (this.length === size && !waitsForWhole);
     this.progress = waitsForWhole ? whole.progress : this.length / (size || 1);
-    this.failure = whole.failure;
+    // That the user has stopped the rest takes nothing from this part.
+    this.failure = this.length === size && whole.failure?.code === 'cancelled' ? undefined : whole.failure;
     if (whole.done && this.length < size)
       this.failure ??= new FathomError('io', `${name} is cut off; the text before that point is shown.`);
     this.changed.notify();

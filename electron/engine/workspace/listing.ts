@@ -15,9 +15,15 @@ export class Listing {
   ) {}
 
   get status(): ArchiveStatus {
-    const { members, complete, supply, failure } = this.archive;
+    const { members, complete, supply, failure, trail } = this.archive;
     const loading = complete ? undefined : { progress: supply.done ? undefined : supply.progress };
-    return { phase: 'archive', members: members.length, loading, failure: (failure ?? supply.failure)?.message };
+    return {
+      phase: 'archive',
+      depth: trail.length,
+      members: members.length,
+      loading,
+      failure: (failure ?? supply.failure)?.message,
+    };
   }
 
   /** Returns if there is nothing to choose from. Otherwise the list stays until the signal ends it. */

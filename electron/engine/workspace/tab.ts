@@ -1,8 +1,6 @@
-import type { FileStatus, Notice, OpenRequest, Selects, TabInfo, TabStatus } from '#shared/api/results';
-import { DEFAULT_OPTIONS } from '#shared/api/settings';
+import type { Notice, OpenRequest, Selects, TabInfo, TabStatus } from '#shared/api/results';
 import type { ViewOptions } from '#shared/api/stored';
 import { FathomError, isCancelled, toFailure } from '#shared/errors';
-import { limits } from '#shared/limits';
 import type { LogChoice } from '#shared/log/format';
 import { stripEscapes } from '#shared/text/escapes';
 import type { FormatChoice } from '#shared/text/format';
@@ -14,12 +12,12 @@ import { EntryView } from '../rows/entry-view';
 import { RowReader } from '../rows/row-reader';
 import { TextView } from '../rows/text-view';
 import type { Target } from '../open/open-source';
-import { anchorAt, anchorHolds } from '../store/anchor';
-import type { Documents, RememberedFile } from '../store/documents';
+import type { Documents } from '../store/documents';
 import { addressOf } from './address';
 import { Bookmarks } from './bookmarks';
 import { Indexing } from './indexing';
 import { Listing } from './listing';
+import { Place, type Restoring } from './place';
 
 /** The lines of a rotated file that stay readable in the notice after its handle is closed. */
 const LAST_LINES = 200;
@@ -45,17 +43,16 @@ function ifSaid<T extends object>(flags: T | undefined): T | undefined {
   return Object.values(flags ?? {}).some((value) => value !== undefined) ? flags : undefined;
 }
 
-/** One file in a window: it opens it, reports on it, and remembers the user's place in it. */
+/** One file in a window: it opens it and reports on it. */
 export class Tab {
   readonly changed = new Notifier();
   readonly bookmarks: Bookmarks;
   readonly info: TabInfo;
   /** Nothing for a pipe. */
   readonly address?: string;
+  private readonly place: Place;
   private state: State = { phase: 'opening' };
   private opening = new AbortController();
-  private remembered: FileStatus['remembered'] = { offset: 0, options: DEFAULT_OPTIONS };
-  private remembering: Promise<void> = Promise.resolve();
   private notice?: Notice;
   private request?: OpenRequest;
   private serial = 0;
@@ -76,6 +73,7 @@ export class Tab {
     this.info = { id, name, path: 'path' in target ? target.path : undefined, members };
     this.address = addressOf(this.info);
     this.bookmarks = new Bookmarks(documents.bookmarks, this.address);
+    this.place = new Place(documents.session, this.address);
     this.ask(options);
     void this.open();
   }
@@ -115,7 +113,7 @@ export class Tab {
 
   setLogChoice(choice: LogChoice): Promise<void> {
     this.file.setLogChoice(choice);
-    return this.remember(this.remembered.offset, this.remembered.options);
+    return this.remember(this.place.now.offset, this.place.now.options);
   }
 
   setLoading(loading: boolean): void {
@@ -145,7 +143,7 @@ export class Tab {
     const { text, log } = this.file;
     const view = new EntryView(new TextView(text, 0, () => undefined), log, {});
     // What fails here fails again for the page, which says so.
-    await view.read(this.remembered.offset, 1, WARM_UP_ROWS).catch(() => undefined);
+    await view.read(this.place.now.offset, 1, WARM_UP_ROWS).catch(() => undefined);
   }
 
   switchFile(): Promise<void> {
@@ -163,22 +161,9 @@ export class Tab {
 
   /** @param served The serial of the last request that the page has carried out. */
   remember(offset: number, options: ViewOptions, served = 0): Promise<void> {
-    const { address: path } = this;
-    const { text, choice, logChoice } = this.file;
-    this.remembered = { offset, options };
+    const { file } = this;
     if (this.request && this.request.serial <= served) this.request = undefined;
-    if (path === undefined) return Promise.resolve();
-    this.remembering = this.remembering.then(async () => {
-      const anchor = await anchorAt(text.source, offset).catch(() => undefined);
-      if (!anchor) return;
-      const withEntry = (files: RememberedFile[]): RememberedFile[] =>
-        [
-          { path, anchor, options, choice, log: ifSaid(logChoice) },
-          ...files.filter((other) => other.path !== path),
-        ].slice(0, limits.rememberedFiles);
-      this.documents.session.update((session) => ({ ...session, files: withEntry(session.files) }), `file ${path}`);
-    });
-    return this.remembering;
+    return this.place.remember(file, { offset, options }, ifSaid(file.logChoice));
   }
 
   async status(): Promise<TabStatus> {
@@ -192,7 +177,7 @@ export class Tab {
       this.shown ? file.log.format().catch(() => undefined) : undefined,
     ]);
     const { text, choice, generation, successor } = file;
-    const { notice, request, remembered, bookmarksRevision } = this;
+    const { notice, request, bookmarksRevision } = this;
     return {
       phase: 'ready',
       size: text.size,
@@ -202,13 +187,13 @@ export class Tab {
       loading: file.loading ? { progress: file.spool?.progress } : undefined,
       detached: file.detached === 'abandoned' ? 'deleted' : file.detached,
       gone: file.gone,
-      ...{ choice, log, generation, successor, index, notice, request, remembered },
+      ...{ choice, log, generation, successor, index, notice, request, remembered: this.place.now },
     };
   }
 
   async close(): Promise<void> {
     this.opening.abort();
-    await this.remembering;
+    await this.place.saved;
     if (this.state.phase === 'ready') await this.state.file.close();
   }
 
@@ -263,7 +248,7 @@ export class Tab {
 
   private async open(): Promise<void> {
     const { signal } = (this.opening = new AbortController());
-    const stored = this.documents.session.value.files.find(({ path }) => path === this.address);
+    const { stored } = this.place;
     let file: OpenFile | undefined;
     this.enter({ phase: 'opening' });
     try {
@@ -283,7 +268,7 @@ export class Tab {
         },
         atArchive: (archive) => this.list(archive, signal),
       });
-      if (stored) await this.restore(file, stored, signal);
+      if (stored) await this.place.restore(file, stored, this.restoring(signal));
       else if (file.spool && !('path' in this.target))
         this.ask({ ...this.options, follow: this.options.at === undefined });
       signal.throwIfAborted();
@@ -312,24 +297,12 @@ export class Tab {
     this.enter({ phase: 'opening' });
   }
 
-  private async restore(file: OpenFile, { anchor, options }: RememberedFile, signal: AbortSignal): Promise<void> {
-    const { offset, length } = anchor.here;
-    this.remembered = { offset: 0, options };
-    const check = async (): Promise<boolean> => {
-      const holds = await anchorHolds(file.text.source, anchor);
-      if (!holds) this.tell(`${this.info.name} was replaced since it was last open, so it opens at the top.`);
-      return holds;
+  private restoring(signal: AbortSignal): Restoring {
+    return {
+      mayUnpack: this.request ? undefined : () => this.whenInFront(signal),
+      onReached: (offset) => this.ask({ at: `@${offset}` }),
+      onReplaced: () => this.tell(`${this.info.name} was replaced since it was last open, so it opens at the top.`),
+      signal,
     };
-    if (file.spool && file.spool.progress === undefined) return;
-    if (!file.loading || offset + length <= file.text.size) {
-      if (await check()) this.remembered.offset = offset;
-      else this.remembered.options = { ...options, follow: false };
-    } else if (!this.request) {
-      // A compressed file shows its first text at once, and goes to the place when it has been unpacked that far.
-      void this.whenInFront(signal)
-        .then(() => file.loaded({ kind: 'byte', byteOffset: offset + length }, signal))
-        .then(async () => (await check()) && this.remembered.offset === 0 && this.ask({ at: `@${offset}` }))
-        .catch(() => undefined);
-    }
   }
 }

@@ -107,7 +107,9 @@ function trackLevels(pane: Pane): void {
     (state) => {
       const { chart, paused } = chartPart.of(state);
       if (!chart || !pane.get().area || !useWorkspace.getState().settings.timeline) return undefined;
-      return { edges: chart.edges, scanning: state.file.index.running && !paused, log: state.file.log };
+      const { index, loading, log } = state.file;
+      // A first pass wants every core.
+      return { edges: chart.edges, scanning: index.running && !paused && loading?.progress === undefined, log };
     },
     (wanted, signal) => {
       if (!wanted) return;

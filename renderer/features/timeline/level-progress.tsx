@@ -9,7 +9,7 @@ export function LevelProgress(): ReactNode {
   const session = useSession();
   const wanted = useWorkspace((state) => state.settings.timeline);
   const { chart, levels, paused, problem } = useSessionState(chartPart.of);
-  const indexed = useSessionState(({ file }) => file.index.progress === 1);
+  const indexed = useSessionState(({ file }) => file.index.progress === 1 && file.loading?.progress === undefined);
   if (!wanted || !chart) return null;
   if (problem)
     return (

@@ -13,7 +13,7 @@ const ArchivePage = late(async () => (await import('./archive-page')).ArchivePag
 export function UnreadyTab({ tab }: { tab: TabInfo }): ReactNode {
   const status = useOpenTabs((tabs) => tabs[tab.id]?.unready);
   if (!status) return null;
-  if (status.phase === 'archive') return <ArchivePage key={tab.id} tab={tab} status={status} />;
+  if (status.phase === 'archive') return <ArchivePage key={`${tab.id} ${status.depth}`} tab={tab} status={status} />;
   const failed = status.phase === 'failed';
   const Icon = failed ? CircleAlert : Hourglass;
   return (

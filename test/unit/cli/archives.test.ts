@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, readdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
 import { useCommand } from '../../support/command';
@@ -153,6 +153,8 @@ test('a zip with a program before it is known by its end', () => {
   make('echo text > f; zip -q z.zip f');
   const program = Buffer.from('#!/bin/sh\nexit\n');
   const zip = readFileSync(fathom.scratch.path('z.zip'));
+  fathom.scratch.file('joined.zip', Buffer.concat([program, zip]));
+  expect(fathom.run(['print', 'joined.zip'])).toEqual(ok('text\n'));
   // Where the file starts, and where the directory does.
   for (const at of [zip.lastIndexOf('PK\x01\x02') + 42, zip.length - 6])
     zip.writeUInt32LE(zip.readUInt32LE(at) + program.length, at);
@@ -186,4 +188,49 @@ test('a name with a line break stays on its line, and a hint names the way into 
   expect(fathom.run(['print', 'outer'])).toEqual(
     refused('inner in outer holds 2 files; --member inner --member picks one of: "a\\nb", c.'),
   );
+});
+
+test('a large compressed tar is not unpacked to its end only to say that it holds several files', () => {
+  make('truncate -s 200M a b; truncate -s 4G c; (tar c a b c || true) | head -c 900M | zstd -q > t');
+  const hint = 'picks one of: a, b, or another that "fathom members" lists';
+  expect(fathom.run(['print', 't'])).toEqual(refused(`t holds several files; --member ${hint}.`));
+});
+
+test('zeros over a header of a tar hide no later file', () => {
+  make('echo a > a; echo c > c; tar cf t a logs/app.log c');
+  fathom.scratch.file('t', readFileSync(fathom.scratch.path('t')).fill(0, 1024, 9000));
+  expect(fathom.run(['members', 't'])).toEqual({
+    status: 2,
+    out: '2\ta\n2\tc\n',
+    err: expect.stringContaining('damaged'),
+  });
+});
+
+test('a zip whose count of files has run over lists them all', () => {
+  make('for f in a b c; do echo $f > $f; done; zip -q z.zip a b c');
+  const zip = readFileSync(fathom.scratch.path('z.zip'));
+  for (const count of [0, 1]) {
+    zip.writeUInt16LE(count, zip.length - 12);
+    expect(fathom.run(['members', fathom.scratch.file('z.zip', zip)])).toEqual(ok('2\ta\n2\tb\n2\tc\n'));
+  }
+});
+
+test('what seems the only file of a damaged zip comes with a warning, also when nothing is kept', () => {
+  make('zip -q z.zip logs/app.log logs/old.log.gz');
+  const zip = readFileSync(fathom.scratch.path('z.zip'));
+  fathom.scratch.file('z.zip', flipped(zip, zip.lastIndexOf('PK\x01\x02')));
+  for (const flags of [[], ['--no-cache']]) {
+    const warned = { status: 2, out: '40000\n', err: expect.stringContaining('files may be missing') };
+    expect(fathom.run(['search', '-c', 'line', 'z.zip', ...flags])).toEqual(warned);
+  }
+});
+
+test('a compressed member is read although the cached copy of its archive is damaged', () => {
+  fathom.scratch.file('big.gz', packedBy('gzip -1', varied(400_000)));
+  make('tar czf t big.gz logs/empty; fathom members t');
+  const folder = `${fathom.scratch.home}/cache/unpacked`;
+  const pack = `${folder}/${readdirSync(folder)[0]}`;
+  const good = readFileSync(pack);
+  writeFileSync(pack, flipped(good, Math.floor(good.length * 0.6)));
+  expect(fathom.run(['search', '-c', 'line', 't', '--member', 'big.gz'])).toEqual(ok('400000\n'));
 });

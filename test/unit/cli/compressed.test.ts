@@ -55,6 +55,7 @@ test.each([
 
 test('layers of compression are taken off up to a limit', () => {
   expect(fathom.shell('echo text | xz | zstd | gzip > z; fathom print z').out).toBe('text\n');
+  expect(fathom.shell('cat z | fathom search -c text').out).toBe('1\n');
   const deep = fathom.shell(`echo text ${'| gzip '.repeat(9)} > z; fathom print z`);
   expect(deep).toEqual({ status: 2, out: '', err: 'fathom: z is packed in more than 8 layers.\n' });
 });

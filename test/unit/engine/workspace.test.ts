@@ -1,8 +1,10 @@
+import { execSync } from 'node:child_process';
 import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { requests } from '#shared/api/requests';
+import { DEFAULT_OPTIONS } from '#shared/api/settings';
 import { limits } from '#shared/limits';
 import { literal } from '#shared/search/pattern';
 import { EVERY_LINE } from '#shared/api/query';
@@ -141,5 +143,43 @@ test('what passes a limit is refused', async () => {
   expect((await ask('editSettings', rule('one more'))).failure['code']).toBe('too-large');
   for (let i = 1; i < limits.tabs; i++) await workspace.openPath(tools.scratch.path(`missing-${i}`));
   await expect(workspace.openPath(tools.scratch.path('one more'))).rejects.toThrow(`at most ${limits.tabs} tabs`);
+  await workspace.close();
+});
+
+test('the members of a compressed tar share one copy of it, which closes with the last of their tabs', async () => {
+  const { workspace, ask } = await start();
+  for (const name of 'abc') tools.scratch.file(name, numbered(200_000));
+  execSync('tar czf t a b c; echo and other bytes >> t', { cwd: tools.scratch.folder });
+  const before = held();
+  await workspace.openPath(tools.scratch.path('t'), { noCache: true });
+  const [list] = workspace.tabs;
+  await expect.poll(() => list.status()).toMatchObject({ phase: 'archive', members: 3, loading: undefined });
+  expect(await ask('openMembers', { tab: list.info.id, names: ['/etc/passwd'] })).toHaveProperty('failure');
+  await ask('openMembers', { tab: list.info.id, names: ['a', 'b', 'c'] });
+  for (const tab of workspace.tabs.slice(1)) {
+    workspace.activate(tab);
+    await expect.poll(() => tab.isReady).toBe(true);
+  }
+  await workspace.closeTab(list);
+  expect(held().files - before.files).toBe(2);
+  expect(await workspace.tabs[2].file.text.lines.lineCount()).toBe(200_000);
+  for (const tab of workspace.tabs) await workspace.closeTab(tab);
+  await expect.poll(held).toEqual(before);
+  await workspace.close();
+});
+
+test('a place that has not been unpacked again is not forgotten for the top', async () => {
+  const { workspace, open } = await start();
+  const path = tools.scratch.file('z', gzipSync(numbered(2_000_000)));
+  const visit = async (offset) => {
+    const tab = workspace.tab(await open(path));
+    if (offset > 0) await tab.file.loaded();
+    else tab.setLoading(false);
+    await tab.remember(offset, DEFAULT_OPTIONS);
+    await workspace.closeTab(tab);
+    execSync('rm -rf cache', { cwd: tools.scratch.home });
+    return workspace.documents.session.value.files[0].anchor.here.offset;
+  };
+  expect([await visit(20_000_000), await visit(0)]).toEqual([20_000_000, 20_000_000]);
   await workspace.close();
 });
