@@ -17,14 +17,14 @@ const OUTPUT_BYTES = 4 * BLOCK_BYTES;
 const BLOCK_HEADER_BYTES = 3;
 /** The fields of libzstd's buffers, after the address. */
 const [SIZE, POSITION] = [4, 8];
+const ERROR = { noFrame: 10, window: 16, checksum: 22, dictionary: 32 };
 
 function damageOf(code: number): Damage {
-  if (code === 10) return otherBytes();
-  if (code === 16) return needsMemory(WINDOW_BYTES);
-  if (code === 32) return new Damage('was packed with a dictionary', 'unpack it with its own tool');
+  if (code === ERROR.noFrame) return otherBytes();
+  if (code === ERROR.window) return needsMemory(WINDOW_BYTES);
+  if (code === ERROR.dictionary) return new Damage('was packed with a dictionary', 'unpack it with its own tool');
   return new Damage('is damaged');
 }
-const WRONG_CHECKSUM = 22;
 
 /**
  * A call that fails gives none of its text, so each gets no more than the rest of one block. libzstd says how much
@@ -55,7 +55,7 @@ export async function* unzstd(input: ByteQueue): AsyncGenerator<Buffer> {
     }
     await input.take(used);
     if (filled > 0) yield library.bytes.subarray(to.start, to.start + filled);
-    if (wanted === -WRONG_CHECKSUM && (await input.peek(1)).length === 0) throw wrongChecksum();
+    if (wanted === -ERROR.checksum && (await input.peek(1)).length === 0) throw wrongChecksum();
     if (wanted < 0) throw damageOf(-wanted);
   }
   if (wanted > 0) throw cutOff();

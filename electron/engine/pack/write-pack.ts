@@ -15,7 +15,8 @@ import { decodeFrom, type PassJob, type PassReport } from './pass';
 const SLAB_BLOCKS = 4;
 /** A shorter text is packed sooner than a helper starts. */
 const ALONE_BYTES = 8 * 1024 * 1024;
-const REPORT_MS = 40;
+/** A window reads and paints again at each report, which at a command's pace would take a core from the pass. */
+const REPORT_MS = { command: 40, background: 400 };
 
 /** Gathers text in slabs, has those packed, and appends them in order. */
 class PackWriter {
@@ -110,7 +111,7 @@ export async function writePack(job: PassJob, script: string, send: (report: Pas
   const writeAll = async (): Promise<void> => {
     for await (const chunk of text) {
       await writer.add(chunk);
-      if (now() - reportedAt >= REPORT_MS) report();
+      if (now() - reportedAt >= REPORT_MS[job.background ? 'background' : 'command']) report();
     }
   };
   try {

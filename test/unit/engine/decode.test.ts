@@ -1,5 +1,7 @@
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { ownCrc32 } from '#engine/decode/crc32';
 import { unpacked } from '#engine/decode/decode';
 import { flipped, packedBy, through, varied } from '../../support/packed';
 
@@ -83,3 +85,15 @@ test('text that starts like a signature is text', async () => {
   for (const text of ['BZh9 is no archive\n', '(', 'P*M', '\x1f'])
     for (const chunkBytes of [1, 100]) expect(await unpack(Buffer.from(text), chunkBytes)).toEqual({ text });
 });
+
+test('the checksum for older runtimes is zlib’s', () =>
+  fc.assert(
+    fc.property(
+      fc.uint8Array({ minLength: 4, maxLength: 50 }),
+      fc.nat(3),
+      fc.nat(2 ** 32 - 1),
+      (all, skipped, before) => {
+        expect(ownCrc32(all.subarray(skipped), before)).toBe(crc32(all.subarray(skipped), before));
+      },
+    ),
+  ));
