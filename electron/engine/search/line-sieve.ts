@@ -5,7 +5,7 @@ import type { Codec } from '../text/codec';
 import { LineDecoder } from '../text/line-decoder';
 import { LineList } from './line-list';
 import { LINES_PER_CHECK, type LineTest } from './line-test';
-import { Prefilter } from './prefilter';
+import { PrefilterChoice } from './prefilter-choice';
 import type { Reading } from '../regex/automaton';
 import type { Term } from './term';
 
@@ -13,7 +13,7 @@ import type { Term } from './term';
 interface Stage {
   terms: Term[];
   wanted: boolean;
-  prefilter?: Prefilter;
+  choice?: PrefilterChoice;
 }
 
 /** To parse a pattern and build its automaton takes as long as V8 takes for about this many lines. */
@@ -35,14 +35,14 @@ export class LineSieve {
     const stageOf = (terms: Term[], wanted: boolean): Stage => ({
       terms,
       wanted,
-      prefilter: Prefilter.for(terms, codec),
+      choice: PrefilterChoice.for(terms, codec),
     });
     const stages = [
       ...all.map((term) => stageOf([term], true)),
       ...(any.length > 0 ? [stageOf(any, true)] : []),
       ...none.map((term) => stageOf([term], false)),
     ];
-    const rank = ({ prefilter, wanted }: Stage): number => (!prefilter ? 2 : wanted ? 0 : 1);
+    const rank = ({ choice, wanted }: Stage): number => (!choice ? 2 : wanted ? 0 : 1);
     this.stages = stages.sort((a, b) => rank(a) - rank(b));
   }
 
@@ -51,17 +51,19 @@ export class LineSieve {
     const decoder = new LineDecoder(this.codec, window, this.reading.rawEscapes);
     const [start, end] = [window.address + from, window.address + to];
     const [first] = this.stages;
-    const leading = first?.wanted ? first.prefilter : undefined;
+    const leading = first?.wanted ? first.choice?.current : undefined;
     leading?.begin(window);
     let count = leading ? kernel.listHits(start, end) : kernel.listLines(start, end);
-    for (const { terms, wanted, prefilter } of this.stages) {
+    for (const { terms, wanted, choice } of this.stages) {
       if (count === 0) break;
+      const [prefilter, listed] = [choice?.current, count];
       if (prefilter && prefilter !== leading) {
         prefilter.begin(window);
         kernel.markHits(count);
       }
       for (const term of terms) this.mark(term, count, window, decoder);
       count = kernel.keepLines(count, wanted);
+      if (prefilter === leading) choice?.note(listed - count, to - from);
     }
     return LineList.listed(count, window.startOffset - window.address);
   }

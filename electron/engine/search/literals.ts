@@ -21,11 +21,13 @@ interface Knowledge {
 /**
  * Finds what to look for before running the regex.
  * @param isUsable Whether a character can be looked for as bytes. Any other ends a literal, as `.` would.
+ * @param avoided Texts that have been found before. It gives others where the pattern has some.
  */
 export function requiredLiterals(
   pattern: Pattern,
   unicode: boolean,
   isUsable: (character: string) => boolean,
+  avoided: readonly string[] = [],
 ): Literals | undefined {
   let exact = true;
   const ofCharacter = (character: string): Knowledge => (isUsable(character) ? { whole: [character] } : {});
@@ -55,12 +57,12 @@ export function requiredLiterals(
     }
   };
   const ofAlternatives = (alternatives: AST.Alternative[]): Knowledge =>
-    eitherOf(alternatives.map(({ elements }) => sequenceOf(elements.map(ofElement))));
+    eitherOf(alternatives.map(({ elements }) => sequenceOf(elements.map(ofElement), avoided)));
 
   let known: Knowledge;
   if (!pattern.regex || !/[\\^$.*+?()[\]{}]/.test(pattern.text)) {
     const texts = pattern.regex ? pattern.text.split('|') : [pattern.text];
-    known = eitherOf(texts.map((text) => sequenceOf([...text].map(ofCharacter))));
+    known = eitherOf(texts.map((text) => sequenceOf([...text].map(ofCharacter), avoided)));
   } else {
     try {
       known = ofAlternatives(parseRegex(pattern.text, unicode)?.alternatives ?? []);
@@ -96,7 +98,7 @@ function eitherOf(parts: Knowledge[]): Knowledge {
   return parts.every((part) => part.whole) ? { whole: options } : { inside: options };
 }
 
-function sequenceOf(parts: Knowledge[]): Knowledge {
+function sequenceOf(parts: Knowledge[], avoided: readonly string[]): Knowledge {
   const candidates: (string[] | undefined)[] = [];
   let run = [''];
   for (const { whole, inside } of parts) {
@@ -108,5 +110,7 @@ function sequenceOf(parts: Knowledge[]): Knowledge {
     }
   }
   if (candidates.length === 0) return { whole: run };
-  return { inside: candidates.reduce((best, other) => (worth(other) > worth(best) ? other : best), run) };
+  const merit = (options: string[] | undefined): number =>
+    worth(options) / (options?.some((option) => avoided.some((text) => option.includes(text))) ? 100 : 1);
+  return { inside: candidates.reduce((best, other) => (merit(other) > merit(best) ? other : best), run) };
 }

@@ -34,7 +34,9 @@ export class Prefilter {
     { charset }: Codec,
     strays: Iterable<string>,
     /** One slower pass finds them all. */
-    private readonly joined = false,
+    private readonly joined: boolean,
+    /** What the needles spell. */
+    readonly texts: readonly string[],
   ) {
     this.strays = [ESC, ...strays]
       .map((character) => charset.encode(character)!)
@@ -45,26 +47,31 @@ export class Prefilter {
   /**
    * For lines that one of `patterns` matches. Nothing if a pattern has no text that its matches must contain.
    * @param plain The characters that the file is sure to write as they are, where it may escape others.
+   * @param avoided As for `requiredLiterals`.
    */
   static for(
     patterns: readonly { pattern: Pattern; regex: RegExp }[],
     codec: Codec,
     plain?: RegExp,
+    avoided?: readonly string[],
   ): Prefilter | undefined {
     const { charset, format } = codec;
     const needles: Needle[] = [];
+    const texts: string[] = [];
     const strays = new Set<string>();
     const plainEnding =
       format.ending.kind === 'auto' || (format.ending.kind === 'text' && /^[\r\n]+$/.test(format.ending.text));
     let exact = plainEnding && !charset.ambiguousBytes;
     for (const { pattern, regex } of patterns) {
       const spellings = new Map<string, Spelling | undefined>();
-      const literals = requiredLiterals(pattern, regex.unicode, (character) => {
+      const isUsable = (character: string): boolean => {
         if (!spellings.has(character)) spellings.set(character, spellingOf(character, regex, charset));
         const spelling = spellings.get(character);
         return spelling !== undefined && (!plain || (plain.test(character) && spelling.strays.length === 0));
-      });
+      };
+      const literals = requiredLiterals(pattern, regex.unicode, isUsable, avoided);
       if (!literals) return undefined;
+      texts.push(...literals.options);
       for (const text of literals.options) {
         const spelt = [...text].map((character) => spellings.get(character)!);
         needles.push(needleOf(spelt));
@@ -74,7 +81,7 @@ export class Prefilter {
     }
     const fits = needles.length > 0 && needles.length <= MAX_OPTIONS && strays.size < MAX_STRAYS;
     const mark = !exact ? MAY_MATCH : patterns.some(({ pattern }) => pattern.wholeWord) ? MATCHES_AS_WORD : MATCHES;
-    return fits ? new Prefilter(needles, mark, codec, strays) : undefined;
+    return fits ? new Prefilter(needles, mark, codec, strays, false, texts) : undefined;
   }
 
   /** For lines that hold one of many texts. */
@@ -86,7 +93,7 @@ export class Prefilter {
       for (const [i, byte] of bytes.entries()) if (anyDigit && byte === 0x30) folds[i] = 0x0f;
       return { bytes, folds, startsWord: startsWord && !codec.charset.ambiguousBytes };
     });
-    return new Prefilter(needles, MAY_MATCH, codec, [], true);
+    return new Prefilter(needles, MAY_MATCH, codec, [], true, []);
   }
 
   /** The last hit proves that its line matches. */
