@@ -9,6 +9,8 @@ import { runTask, type KnownTask } from './run-task';
 
 type CountTask = Extract<KnownTask, { kind: `count${string}` }>;
 
+const isCount = (task: KnownTask): task is CountTask => task.kind.startsWith('count');
+
 /** Between slices this thread hands the workers their next tasks, so a slice is how long one may have to wait. */
 const SLICE_BYTES = 4 * 1024 * 1024;
 /** The calling thread scans this much sooner than a worker starts. */
@@ -24,10 +26,11 @@ export class HelpingRunner implements TaskRunner {
   readonly size: number;
   /** Long against a slice, for which a worker may have to wait after each. */
   readonly batchMs = 80;
-  private counting = false;
+  /** The counts that this thread is at. */
+  private counting = 0;
   private gaveUp = false;
-  /** How much of the text has been given out for its lines to be written. */
-  private orderedBytes = 0;
+  /** How much of the text has been given out. */
+  private givenBytes = 0;
   /** The tasks that the pool has. */
   private handedOn = 0;
 
@@ -56,13 +59,15 @@ export class HelpingRunner implements TaskRunner {
     return this.pool.run<Result>(task, options).finally(() => this.handedOn--);
   }
 
-  /** Lines are wanted in order, so a worker that is still starting would hold up all the rest. */
   private takes(task: KnownTask): boolean {
-    if (this.gaveUp) return false;
-    if (task.kind !== 'writeLines') return task.kind.startsWith('count') && !this.counting;
-    this.orderedBytes += task.range.end - task.range.start;
-    if (this.orderedBytes > ALONE_BYTES && SCAN_THREADS > 1 && this.pool.started === 0) this.pool.warmUp();
-    return this.handedOn >= 2 * this.pool.started;
+    const { pool } = this;
+    if (this.gaveUp || !(isCount(task) || task.kind === 'writeLines')) return false;
+    this.givenBytes += isCount(task)
+      ? task.blocks.length * task.file.geometry.blockBytes
+      : task.range.end - task.range.start;
+    if (this.givenBytes > ALONE_BYTES && SCAN_THREADS > 1 && pool.started === 0) pool.warmUp();
+    // Lines are wanted in order, so a worker that is still starting would hold up all the rest.
+    return isCount(task) ? this.counting === 0 || pool.workers.length === 0 : this.handedOn >= 2 * pool.started;
   }
 
   private async runHere(task: KnownTask, signal: AbortSignal | undefined): Promise<unknown> {
@@ -81,7 +86,7 @@ export class HelpingRunner implements TaskRunner {
       return this.mayBacktrack ? withTimeLimit(PATIENCE_MS, () => runTask(part, read)) : runTask(part, read);
     };
     try {
-      return await (task.kind === 'writeLines' ? run(task) : this.count(task as CountTask, run));
+      return await (isCount(task) ? this.count(task, run) : run(task));
     } finally {
       reader.close();
     }
@@ -90,7 +95,7 @@ export class HelpingRunner implements TaskRunner {
   private async count(task: CountTask, run: (part: KnownTask) => Promise<unknown>): Promise<Counts> {
     const step = Math.ceil(SLICE_BYTES / task.file.geometry.blockBytes);
     const all: Counts = { counts: new Int32Array(task.blocks.length) };
-    this.counting = true;
+    this.counting++;
     try {
       for (let i = 0; i < task.blocks.length; i += step) {
         const part = (await run({ ...task, blocks: task.blocks.slice(i, i + step) })) as Counts;
@@ -101,7 +106,7 @@ export class HelpingRunner implements TaskRunner {
       }
       return all;
     } finally {
-      this.counting = false;
+      this.counting--;
     }
   }
 }
