@@ -11,6 +11,8 @@ export interface Literals {
 
 /** Each option is one more pass over a block. */
 export const MAX_OPTIONS = 8;
+/** It puts the longest text that is avoided below the shortest other one, and still above none. */
+const AVOIDED_DIVISOR = 100;
 
 /** What is known of a part of a pattern: all the texts that it can match, or else texts that its matches contain. */
 interface Knowledge {
@@ -111,6 +113,6 @@ function sequenceOf(parts: Knowledge[], avoided: readonly string[]): Knowledge {
   }
   if (candidates.length === 0) return { whole: run };
   const merit = (options: string[] | undefined): number =>
-    worth(options) / (options?.some((option) => avoided.some((text) => option.includes(text))) ? 100 : 1);
+    worth(options) / (options?.some((option) => avoided.some((text) => option.includes(text))) ? AVOIDED_DIVISOR : 1);
   return { inside: candidates.reduce((best, other) => (merit(other) > merit(best) ? other : best), run) };
 }

@@ -4,6 +4,8 @@ import type { Term } from './term';
 
 /** A line that is listed in vain costs about as much as to look through so many bytes. */
 const LINE_BYTES = 2048;
+/** Less waste than this is not worth a second reading of the pattern. */
+const SLIGHT_WASTE = 0.25;
 /** So much of a measured waste is left after each window, so that a prefilter that has been put by is tried again. */
 const FADING = 0.99;
 
@@ -22,13 +24,17 @@ export class PrefilterChoice {
 
   static for(terms: readonly Term[], codec: Codec): PrefilterChoice | undefined {
     const first = Prefilter.for(terms, codec);
-    return first && new PrefilterChoice(first, () => Prefilter.for(terms, codec, undefined, first.texts));
+    if (!first) return undefined;
+    return new PrefilterChoice(first, () => {
+      const second = Prefilter.for(terms, codec, undefined, first.texts);
+      return second?.texts.some((text) => !first.texts.includes(text)) ? second : undefined;
+    });
   }
 
   /** In a window of so many bytes, `current` has listed so many lines that did not match. */
   note(lines: number, bytes: number): void {
     const waste = (lines * LINE_BYTES) / bytes;
-    if (waste < 0.25) return;
+    if (waste < SLIGHT_WASTE) return;
     this.spare ??= { prefilter: this.another(), waste: 0 };
     const { prefilter } = this.spare;
     if (prefilter && 2 * (this.spare.waste *= FADING) < waste)
