@@ -7,9 +7,11 @@ const FLOORS = {
   'electron/engine': [
     'workspace',
     'store sample',
+    'many',
     'file worker',
     'rows export',
     'search',
+    'weave',
     'log',
     'lines formats',
     'scan regex',

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** These call a shell or GNU tools, read /proc, expect POSIX paths, or make sparse files of many gigabytes. */
 const LINUX_ONLY = [
-  'test/unit/cli/{archives,commands,compressed,follow,grep,gzip}.test.ts',
+  'test/unit/cli/{archives,commands,compressed,follow,grep,gzip,many}.test.ts',
   'test/unit/engine/{decode,live,packs,worker-pool,workspace}.test.ts',
   'test/unit/main/launch.test.ts',
   'test/unit/docs.test.ts',

@@ -15,7 +15,12 @@ export interface CommandInfo {
 /** The one table behind the menu, the palette, the shortcuts, the shortcut sheet and the tooltips. */
 const TABLE = {
   open: { title: 'Open…', menu: 'File', keys: ['Mod+O'], desktopOnly: true },
+  openFolder: { title: 'Open a folder…', menu: 'File', keys: ['Mod+Shift+O'], desktopOnly: true },
   openSample: { title: 'Open a sample log', menu: 'File' },
+  mergeTabs: { title: 'Merge the open tabs by time', menu: 'File', startsGroup: true },
+  showRotated: { title: 'Add the rotated parts', menu: 'File', desktopOnly: true },
+  sources: { title: 'Files in this tab', menu: 'File', keys: ['Shift+O'], checkable: true },
+  showInFile: { title: 'Show in its file', menu: 'File', keys: ['O'] },
   export: { title: 'Export…', menu: 'File', keys: ['Mod+S'], startsGroup: true },
   showInFolder: { title: 'Show in folder', menu: 'File', desktopOnly: true },
   copyPath: { title: 'Copy path', menu: 'File' },
@@ -39,6 +44,7 @@ const TABLE = {
   findNext: { title: 'Next match', menu: 'Find', keys: ['F3', 'N'] },
   findPrevious: { title: 'Previous match', menu: 'Find', keys: ['Shift+F3', 'Shift+N'] },
   findSelection: { title: 'Search for selection', menu: 'Find', keys: ['Mod+E'] },
+  searchTabs: { title: 'Search all open tabs', menu: 'Find' },
   filter: { title: 'Filter lines', menu: 'Find', keys: ['Mod+Shift+F'], startsGroup: true },
   filterSelection: { title: 'Filter for selection', menu: 'Find' },
   hideSelection: { title: 'Hide lines with selection', menu: 'Find' },

@@ -69,6 +69,12 @@ export const limits = {
   layers: 8,
   /** Their list is held in memory. */
   archiveMembers: 200_000,
+  /** Files in one merge or set. A jump in a merge reads a little of each. */
+  manyFiles: 1000,
+  /** A folder's list. Each file in it is opened for its format and times. */
+  folderFiles: 5000,
+  /** Old parts that stay on show after they have been deleted, and so keep their disk space. */
+  deletedParts: 4,
   /** Numbered parts of one export. */
   exportParts: 9999,
   /** Rows in each direction of one request. */

@@ -46,3 +46,30 @@ export function formatDuration(ms: number): string {
   if (length < 86_400_000) return `${sign}${(length / 3_600_000).toFixed(1)}h`;
   return `${sign}${Math.round(length / 86_400_000)}d`;
 }
+
+const OFFSET_UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
+
+/** Reads `-3s`, `+1h30m`, `250ms` or `-02:00`, as milliseconds. */
+export function parseOffset(text: string): number {
+  const plain = text
+    .replace(/\s/g, '')
+    .replace('−', '-')
+    .replace(/^([+-]?)(\d\d?):(\d\d)$/, '$1$2h$3m');
+  if (!/^[+-]?(?:0|(?:\d{1,9}(?:\.\d+)?(?:ms|[dhms]))+)$/.test(plain))
+    throw new FathomError('invalid', `"${text}" is not an offset such as -3s, +2h or 250ms.`);
+  let ms = 0;
+  for (const [, count, unit] of plain.matchAll(/([\d.]+)(ms|[dhms])/g))
+    ms += Number(count) * OFFSET_UNITS[unit as keyof typeof OFFSET_UNITS];
+  return Math.round(plain.startsWith('-') ? -ms : ms) || 0;
+}
+
+/** Exactly, and as `parseOffset` reads it. */
+export function formatOffset(ms: number): string {
+  let left = Math.abs(ms);
+  const pieces = Object.entries(OFFSET_UNITS).map(([unit, length]) => {
+    const count = Math.floor(left / length);
+    left -= count * length;
+    return count > 0 ? count + unit : '';
+  });
+  return ms === 0 ? '0' : (ms < 0 ? '-' : '+') + pieces.join('');
+}

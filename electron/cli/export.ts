@@ -7,7 +7,7 @@ import { EVERY_LINE } from '#shared/api/query';
 import { Export } from '#engine/export/export';
 import { exportToFiles, identitiesOf, type Destination } from '#engine/export/file-sink';
 import { withTableHeader } from '#engine/export/selection';
-import type { OpenFile } from '#engine/file/open-file';
+import type { Viewed } from '#engine/file/viewed';
 import { identityOf } from '#engine/source/identity';
 import { lineAt, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
@@ -31,25 +31,28 @@ export interface ExportFlags extends FileFlags {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
-export function exportFile(name: string, flags: ExportFlags): Promise<void> {
+export function exportFile(names: string[], flags: ExportFlags): Promise<void> {
   if (flags.out === '-')
     throw new FathomError('invalid', '--out takes a file; fathom print writes to standard output.');
   // A conversion makes only short-lived strings, for which V8 would go on enlarging its nursery as the export runs.
   setFlagsFromString('--semi-space-growth-factor=1');
-  return withInput(name, flags, async (file) => {
+  return withInput(names, flags, async (file) => {
     await whenLoaded(file);
-    const protectedFiles = name === '-' ? [identityOf(fstatSync(0, { bigint: true }))] : await identitiesOf([name]);
+    const protectedFiles = await identitiesOf([
+      ...file.files,
+      ...names.map((path) => (path === '-' ? { identity: identityOf(fstatSync(0, { bigint: true })) } : { path })),
+    ]);
     const destination = { path: flags.out, force: flags.force ?? false, splitBytes: flags.split, protectedFiles };
     await file.withText(async () => {
       const job = await jobOf(file, flags);
       await write(job, destination);
       if (job.bytes === 0) await explainNothing(file, flags);
     });
-    if (file.spool?.failure) say(`${flags.out} was written from the text that could be read.`);
+    if (file.failure) say(`${flags.out} was written from the text that could be read.`);
   });
 }
 
-async function jobOf(file: OpenFile, flags: ExportFlags): Promise<Export> {
+async function jobOf(file: Viewed, flags: ExportFlags): Promise<Export> {
   const { toEncoding, toLineEnding, replacements, stripControls, stripAnsi, unwrap } = flags;
   const range = await rangeOf(file, flags);
   const entry = entryTestOf(flags);
@@ -81,7 +84,7 @@ async function write(job: Export, destination: Destination): Promise<void> {
   if (job.warning) say(job.warning);
 }
 
-async function rangeOf(file: OpenFile, { from, to, bytes }: ExportFlags): Promise<Range> {
+async function rangeOf(file: Viewed, { from, to, bytes }: ExportFlags): Promise<Range> {
   const { size, lines, format } = file.text;
   if (bytes !== undefined) {
     const parts = bytes.split(':');

@@ -50,7 +50,7 @@ function createProgram(replacements: [string, string][]): Command {
   const logCommand = (name: string, description: string): Command => withSelectOptions(fileCommand(name, description));
 
   withPlaceOptions(withSelectOptions(withFileOptions(program)))
-    .argument('[FILE...]', 'files to open in the desktop window')
+    .argument('[FILE...]', 'files or folders to open in the desktop window')
     .action(async (files: string[], flags: FileFlags) => (await import('./open-window')).openWindow(files, flags));
 
   withPlaceOptions(logCommand('serve <FILE...>', 'show the same viewer in a browser'))
@@ -58,16 +58,17 @@ function createProgram(replacements: [string, string][]): Command {
     .option('--no-open', 'only print the URL')
     .action(async (files: string[], flags: ServeFlags) => (await import('./serve')).serve(files, flags));
 
-  withPlaceOptions(logCommand('print <FILE>', 'write whole lines as UTF-8'))
+  withPlaceOptions(logCommand('print <FILE...>', 'write whole lines as UTF-8'))
     .option('--lines <N>', 'stop after N lines', count)
     .option('-n, --line-number', 'prefix each line with its number')
+    .option('-H, --with-filename', 'prefix each line with the name of its file')
     .option('--json', 'write each entry as a JSON object')
     .option('--pretty', 'write entries in JSON or logfmt as readable lines')
-    .action(async (file: string, flags: PrintFlags) => (await import('./print')).print(file, flags));
+    .action(async (files: string[], flags: PrintFlags) => (await import('./print')).print(files, flags));
 
-  fileCommand('info <FILE>', 'report size, encoding, line ending and line count')
+  fileCommand('info <FILE...>', 'report size, encoding, line ending and line count')
     .option('--json', 'as one JSON object')
-    .action(async (file: string, flags: InfoFlags) => (await import('./info')).info(file, flags));
+    .action(async (files: string[], flags: InfoFlags) => (await import('./info')).info(files, flags));
 
   withSearchOptions(
     withPlaceOptions(logCommand('search', 'write the lines that match a JavaScript regex, as grep does')),
@@ -79,7 +80,7 @@ function createProgram(replacements: [string, string][]): Command {
       (await import('./search')).search(first === undefined ? [] : [first, ...rest], flags),
     );
 
-  logCommand('export <FILE>', 'write a range or a converted copy')
+  logCommand('export <FILE...>', 'write a range or a converted copy')
     .requiredOption('--out <PATH>', 'the file to write')
     .option('--from <POS>', 'the first line', position)
     .option('--to <POS>', 'the last line', position)
@@ -92,8 +93,8 @@ function createProgram(replacements: [string, string][]): Command {
     .option('--unwrap <N>', 'drop the line ending after every N bytes', positive)
     .option('--split <SIZE>', 'write numbered parts, cut at line ends', size)
     .option('--force', 'replace PATH if it exists')
-    .action(async (file: string, flags: ExportFlags) =>
-      (await import('./export')).exportFile(file, { ...flags, replacements }),
+    .action(async (files: string[], flags: ExportFlags) =>
+      (await import('./export')).exportFile(files, { ...flags, replacements }),
     );
 
   withSourceOptions(

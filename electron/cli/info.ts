@@ -7,9 +7,9 @@ export interface InfoFlags extends FileFlags {
   json?: boolean;
 }
 
-export function info(name: string, flags: InfoFlags): Promise<void> {
+export function info(names: string[], flags: InfoFlags): Promise<void> {
   return withInput(
-    name,
+    names,
     flags,
     async (file) => {
       await whenLoaded(file);
@@ -19,13 +19,13 @@ export function info(name: string, flags: InfoFlags): Promise<void> {
           size,
           encoding: format.encoding,
           lineEnding: format.endingName,
-          lines: await withProgress('Indexing', () => lines.scan.progress, lines.lineCount()),
+          lines: await withProgress('Indexing', () => lines.tally.progress, lines.lineCount()),
           endsWithLineEnding: await lines.endsWithLineEnding(),
         };
       });
       const rows = Object.entries(report).map(([key, value]) => `${key}: ${String(value)}\n`);
       await output(flags.json ? `${JSON.stringify(report)}\n` : rows.join(''));
     },
-    { runner: startScanners(name) },
+    { runner: startScanners(names) },
   );
 }

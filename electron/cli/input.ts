@@ -7,17 +7,22 @@ import { describeMix } from '#shared/text/format';
 import { formatsPath, userFolders } from '#engine/base/folders';
 import type { Engine } from '#engine/file/engine';
 import { locateLine } from '#engine/file/locate';
-import { OpenFile, type OpenOptions } from '#engine/file/open-file';
+import { OpenFile } from '#engine/file/open-file';
+import type { Viewed } from '#engine/file/viewed';
+import type { ManyOptions } from '#engine/many/part-opener';
+import type { ManySpec } from '#engine/many/spec';
 import type { TaskRunner } from '#engine/scan/task';
 import { SCAN_THREADS, WorkerPool } from '#engine/scan/worker-pool';
 import type { Target } from '#engine/open/open-source';
 import { PipeReader } from '#engine/source/pipe-reader';
 import { ALONE_BYTES, HelpingRunner } from '#engine/worker/helping-runner';
-import { choiceOf, type FileFlags } from './options';
+import { checkCombining, choiceOf, type FileFlags } from './options';
 import { isTerminal, say, sayOnce, withProgress } from './terminal';
 
 const WORKER = join(__dirname, 'worker.cjs');
 export const UNPACKER = join(__dirname, 'unpacker.cjs');
+
+type InputOptions = Pick<ManyOptions, 'onePass' | 'atArchive' | 'lastLines'>;
 
 export function createPool(background = false): WorkerPool {
   return new WorkerPool({ script: WORKER, background });
@@ -27,11 +32,12 @@ export function createPool(background = false): WorkerPool {
  * For a command that will scan a whole file, with this thread's help. For a large one the workers start now, so that
  * they load while it opens.
  */
-export function startScanners(name: string, mayBacktrack = false): TaskRunner {
+export function startScanners(names: string[], mayBacktrack = false): TaskRunner {
+  const isLarge = sizeOf(names) > ALONE_BYTES;
   // A slow scan would keep this thread from handing the workers their next tasks.
-  if (mayBacktrack && isLarge(name)) return startWorkers();
+  if (mayBacktrack && isLarge) return startWorkers();
   const pool = new WorkerPool({ script: WORKER, size: Math.max(1, SCAN_THREADS - 1) });
-  if (SCAN_THREADS > 1 && isLarge(name)) pool.warmUp();
+  if (SCAN_THREADS > 1 && isLarge) pool.warmUp();
   return new HelpingRunner(pool, mayBacktrack);
 }
 
@@ -43,11 +49,11 @@ export function startWorkers(): TaskRunner {
 }
 
 /** If it cannot be told, opening the file says why. */
-function isLarge(path: string): boolean {
+function sizeOf(paths: string[]): number {
   try {
-    return statSync(path).size > ALONE_BYTES;
+    return paths.reduce((sum, path) => sum + statSync(path).size, 0);
   } catch {
-    return false;
+    return 0;
   }
 }
 
@@ -68,53 +74,59 @@ async function savedFormats(): Promise<SavedFormat[]> {
   return hasSavedFormats() ? (await import('./saved-formats')).loadSavedFormats(userFolders().state) : [];
 }
 
-/** Opens FILE for a command, and closes it afterwards. If a pipe or a compressed file broke off, that is the command's error. */
+/**
+ * Opens FILE for a command, or with `--merge` all the FILEs, and closes that afterwards. If a pipe or a compressed file
+ * broke off, or one of several could not be had, that is the command's error.
+ */
 export async function withInput(
-  name: string,
+  names: string[],
   flags: FileFlags,
-  use: (file: OpenFile) => Promise<void>,
-  {
-    onePass,
-    atArchive,
-    runner = createPool(),
-    ...engine
-  }: Partial<Engine> & Pick<OpenOptions, 'onePass' | 'atArchive'> = {},
+  use: (file: Viewed) => Promise<void>,
+  { onePass, atArchive, lastLines, runner = createPool() }: Partial<Engine> & InputOptions = {},
 ): Promise<void> {
-  const target = { ...(name === '-' ? await standardInput() : { name, path: name }), members: flags.member };
+  const engine = { runner, unpacker: { script: UNPACKER }, folders: userFolders() };
+  const subject = await subjectOf(names, flags);
   let unpacked: number | undefined;
-  const opening: Promise<OpenFile> = OpenFile.open(
-    { runner, unpacker: { script: UNPACKER }, folders: userFolders(), ...engine },
-    target,
-    {
-      choice: choiceOf(flags),
-      logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
-      savedFormats,
-      useCache: flags.cache,
-      patient: true,
-      onePass,
-      atArchive,
-      beforeUnpacking: async () => (await import('./interrupts')).cleanUpOnInterrupt(),
-      onUnpacking: (progress) => (unpacked = progress),
-      waitForMissing: flags.follow,
-      onWait: say,
-      onNotice: (message) => void opening.then(({ spool }) => spool?.failure ?? say(message)),
-    },
-  );
-  const file: OpenFile = await withProgress('Reading', () => unpacked, opening);
+  const options: ManyOptions = {
+    choice: choiceOf(flags),
+    logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
+    ...{ savedFormats, useCache: flags.cache, patient: true, onePass, atArchive, lastLines },
+    beforeUnpacking: async () => (await import('./interrupts')).cleanUpOnInterrupt(),
+    onUnpacking: (progress) => (unpacked = progress),
+    waitForMissing: flags.follow,
+    onWait: say,
+    // A spool's only notice is its failure, which is reported at the end.
+    onNotice:
+      'sources' in subject ? sayOnce : (message) => void opening.then(({ spool }) => spool?.failure ?? say(message)),
+  };
+  const opening: Promise<Viewed> =
+    'sources' in subject
+      ? (await import('./many')).openMany(engine, subject, options)
+      : OpenFile.open(engine, subject, options);
+  const file = await withProgress('Reading', () => unpacked, opening);
   try {
     if (flags.follow) file.watch();
     reportEncoding(file);
     if ((flags.logFormat ?? flags.timeFormat) !== undefined) await logFormatOf(file);
     await use(file);
-    if (file.spool?.failure) throw file.spool.failure;
+    if (file.failure) throw file.failure;
   } finally {
     await file.close();
   }
 }
 
+async function subjectOf(names: string[], flags: FileFlags): Promise<Target | ManySpec> {
+  checkCombining(names, flags);
+  if (names.length > 1 && !flags.merge) throw new FathomError('invalid', 'Several FILEs need --merge.');
+  const targets: Target[] = [];
+  for (const name of names)
+    targets.push({ ...(name === '-' ? await standardInput() : { name, path: name }), members: flags.member });
+  return flags.merge || flags.rotated || flags.newest ? (await import('./many')).combine(targets, flags) : targets[0]!;
+}
+
 /** Says what is in doubt about the encoding, now and whenever more comes to light. */
-function reportEncoding(file: OpenFile): void {
-  const { name } = file.target;
+function reportEncoding(file: Viewed): void {
+  const { name } = file;
   const report = (): void => {
     const { evidence, encoding, mixedWith } = file.text.format;
     if (mixedWith) {
@@ -128,7 +140,7 @@ function reportEncoding(file: OpenFile): void {
 }
 
 /** The log's format. What the user asked for and cannot be had is an error here, where the window would go on without it. */
-export async function logFormatOf(file: OpenFile): Promise<DetectedLog> {
+export async function logFormatOf(file: Viewed): Promise<DetectedLog> {
   const format = await file.withText(() => file.log.format());
   if (format.problem) throw new FathomError('invalid', format.problem);
   if (isTerminal(2)) for (const { sentence } of guessesOf(format)) sayOnce(sentence);
@@ -136,25 +148,21 @@ export async function logFormatOf(file: OpenFile): Promise<DetectedLog> {
 }
 
 /** Waits for the end of a pipe or a compressed file. */
-export function whenLoaded(file: OpenFile): Promise<void> {
-  return withProgress('Reading', () => file.spool?.progress, file.loaded());
+export function whenLoaded(file: Viewed): Promise<void> {
+  return withProgress('Reading', () => file.progress, file.loaded());
 }
 
 /** The start of the line that a POS names. */
-export async function lineAt(file: OpenFile, at: string | undefined, follow = false): Promise<number> {
+export async function lineAt(file: Viewed, at: string | undefined, follow = false): Promise<number> {
   if (at === undefined) return 0;
   const position = parsePosition(at);
   // A followed pipe has no end to wait for, so a share of it is a share of what has come.
-  const endless = follow && file.spool?.progress === undefined && position.kind !== 'line';
-  await withProgress(
-    'Reading',
-    () => file.spool?.progress,
-    file.loaded(endless ? { kind: 'byte', byteOffset: 0 } : position),
-  );
+  const endless = follow && file.progress === undefined && position.kind !== 'line';
+  await withProgress('Reading', () => file.progress, file.loaded(endless ? { kind: 'byte', byteOffset: 0 } : position));
   return file.withText(async (text) => {
     if (position.kind === 'line') await file.useCachedIndex();
     if (position.kind !== 'time')
-      return withProgress('Indexing', () => text.lines.scan.progress, locateLine(file.log, position));
+      return withProgress('Indexing', () => text.lines.tally.progress, locateLine(file.log, position));
     let progress: number | undefined;
     await logFormatOf(file);
     return withProgress(
@@ -166,8 +174,8 @@ export async function lineAt(file: OpenFile, at: string | undefined, follow = fa
 }
 
 /** The number of the line that holds `offset`. */
-export async function lineNumberAt(file: OpenFile, offset: number): Promise<number> {
+export async function lineNumberAt(file: Viewed, offset: number): Promise<number> {
   const { lines } = file.text;
   if (offset >= lines.exactBefore) await file.useCachedIndex();
-  return withProgress('Indexing', () => lines.scan.progress, lines.numberAt(offset));
+  return withProgress('Indexing', () => lines.tally.progress, lines.numberAt(offset));
 }

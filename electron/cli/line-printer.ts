@@ -6,6 +6,8 @@ import { Labels, type LabelOptions } from '#engine/export/labels';
 import { matchAsWritten, withoutCrs } from '#engine/export/line-writer';
 import { PieceSplitter, readChunks, readPieces, type Chunk } from '#engine/lines/pieces';
 import type { TextFile } from '#engine/lines/text-file';
+import { WovenText } from '#engine/weave/woven-text';
+import { PartLabels } from './part-labels';
 import { output, outputBehind } from './output';
 import { isTerminal } from './terminal';
 
@@ -18,6 +20,7 @@ export class LinePrinter {
   hasPrinted = false;
   /** The last line that was written is not whole. */
   midLine = false;
+  private readonly partLabels?: PartLabels;
   private splitter?: { text: TextFile; pieces: PieceSplitter };
 
   constructor(options: LabelOptions & { onlyMatches?: boolean; maxLines?: number }) {
@@ -30,6 +33,7 @@ export class LinePrinter {
       coloursMatches,
     };
     this.labels = new Labels(options);
+    this.partLabels = options.name === undefined ? undefined : new PartLabels(options, this.style.terminal);
     this.linesLeft = maxLines;
   }
 
@@ -40,7 +44,9 @@ export class LinePrinter {
     this.hasPrinted = true;
     if (made) {
       await confirm();
-      for (const bytes of labels.needed ? labels.of(made) : [made.text]) await output(bytes);
+      if (this.partLabels && text instanceof WovenText)
+        await output(await this.partLabels.addTo(text, excerpt, made, labels));
+      else for (const bytes of labels.needed ? labels.of(made) : [made.text]) await output(bytes);
       labels.lastEnd = excerpt.end;
     } else if (this.style.onlyMatches) await output(labels.separatorBefore(excerpt.start, excerpt.end));
     else {
@@ -65,9 +71,10 @@ export class LinePrinter {
         if (chunk.closes) await this.endLine();
         continue;
       }
+      const labelOf = await this.labellerOf(text, chunk);
       for (const piece of this.splitter.pieces.split(chunk)) {
         if (this.linesLeft <= 0) break;
-        if (piece.opens && !this.midLine && labels.needed) lines += labels.labelOf(piece);
+        if (piece.opens && !this.midLine && labels.needed) lines += labelOf(piece);
         lines += this.shown(piece.text, piece.closes);
         this.midLine = !piece.closes;
         if (!piece.closes) continue;
@@ -80,10 +87,11 @@ export class LinePrinter {
 
   /** Writes matches of a line that is too long for a worker to write, each on a line of its own. */
   async printMatches(text: TextFile, line: number | undefined, matches: Range[]): Promise<void> {
+    const labelOf = await this.labellerOf(text, matches[0]!);
     for await (const pieces of readPieces(text, [matches])) {
       let lines = '';
       for (const { opens, closes, start, text: match } of pieces) {
-        if (opens) lines += this.labels.labelOf({ start, line });
+        if (opens) lines += labelOf({ start, line });
         lines += matchAsWritten(stripEscapes(match), this.style) + (closes ? '\n' : '');
       }
       await output(lines);
@@ -116,6 +124,11 @@ export class LinePrinter {
   async endLine(): Promise<void> {
     if (this.midLine) await output('\n');
     this.midLine = false;
+  }
+
+  private async labellerOf(text: TextFile, range: Range): Promise<Labels['labelOf']> {
+    const { partLabels, labels } = this;
+    return partLabels && text instanceof WovenText ? partLabels.within(text, range) : (span) => labels.labelOf(span);
   }
 
   private shown(text: string, endsLine: boolean): string {

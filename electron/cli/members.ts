@@ -24,7 +24,7 @@ export async function members(name: string, flags: MembersFlags): Promise<void> 
   const refuse = (): never => {
     throw notAnArchive(flags.member?.at(-1) ?? name);
   };
-  await withInput(name, flags, refuse, { atArchive }).catch(
+  await withInput([name], flags, refuse, { atArchive }).catch(
     (error: Error) => isCancelled(error) || Promise.reject(error),
   );
 }

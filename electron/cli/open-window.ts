@@ -5,7 +5,7 @@ import { shellQuote } from '#shared/shell-quote';
 import { IO_THREADS } from '../startup/io-threads';
 import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
 import { installedApp } from './installed-app';
-import { choiceOf, type FileFlags } from './options';
+import { checkCombining, choiceOf, offsetsOf, type FileFlags } from './options';
 import { say } from './terminal';
 
 /** Electron that fails within this time never showed a window, as when a library is missing. */
@@ -14,6 +14,7 @@ const START_MS = 5000;
 /** Opens files in the desktop window, or in a browser where there can be no window. */
 export async function openWindow(given: string[], flags: FileFlags): Promise<void> {
   choiceOf(flags);
+  checkCombining(given, flags);
   const names = given.map((name) => (name.startsWith('file://') ? fileURLToPath(name) : name));
 
   const { binary, missing } = findElectron();
@@ -51,6 +52,12 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
     until: flags.until,
     'log-format': flags.logFormat,
     'time-format': flags.timeFormat,
+    offsets:
+      flags.clock &&
+      offsetsOf(
+        names.filter((name) => name !== '-'),
+        flags,
+      ).join(),
     'stdin-socket': relay?.address,
   };
   const args = [
@@ -59,7 +66,7 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
     ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}=${value}`])),
     ...(flags.where ?? []).map((test) => `--where=${test}`),
     ...(flags.member ?? []).map((name) => `--member=${name}`),
-    ...(flags.follow ? ['--follow'] : []),
+    ...(['follow', 'merge', 'rotated', 'newest'] as const).flatMap((flag) => (flags[flag] ? `--${flag}` : [])),
     ...(flags.cache ? [] : ['--no-cache']),
     '--',
     ...names.map((name) => (name === '-' ? name : resolve(name))),

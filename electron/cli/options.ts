@@ -5,11 +5,13 @@ import { FathomError } from '#shared/errors';
 import { parseFieldTest } from '#shared/log/field-test';
 import { levelNamed, type Level } from '#shared/log/level';
 import { shapeOfStrftime } from '#shared/log/time-shapes';
-import { parseSize } from '#shared/quantities';
+import { parseOffset, parseSize } from '#shared/quantities';
 import { requireEncoding } from '#shared/text/encodings';
 import { chosenEnding, type FormatChoice } from '#shared/text/format';
+import type { Combining } from '#engine/many/spec';
 
-export interface FileFlags extends FormatChoice, Selects {
+export interface FileFlags extends FormatChoice, Selects, Combining {
+  clock?: string[];
   logFormat?: string;
   timeFormat?: string;
   cache: boolean;
@@ -73,8 +75,20 @@ export function withSourceOptions(command: Command): Command {
     .option('--no-cache', 'neither read nor write the cache of indexes and unpacked text');
 }
 
+/** The name and the offset in what `--clock` takes. */
+export function parseClock(text: string): { name: string; offsetMs: number } {
+  const at = text.lastIndexOf('=');
+  if (at < 1) throw new InvalidArgumentError('It must be a FILE and an offset, such as db.log=-3s.');
+  return { name: text.slice(0, at), offsetMs: parseOffset(text.slice(at + 1)) };
+}
+
 export function withFileOptions(command: Command): Command {
+  const addClock = (text: string, all: string[] = []): string[] => [...all, checkedBy(parseClock)(text)];
   command
+    .option('--rotated', 'FILE and its rotated siblings as one text, oldest first')
+    .option('--merge', 'the FILEs, or the logs in a folder or archive, as one text by time')
+    .option('--newest', 'FILE is a folder or a quoted wildcard: take its newest match')
+    .option('--clock <FILE=OFFSET>', "in a merge, add this to that file's times: -3s, +2h; may be repeated", addClock)
     .option('--encoding <NAME>', 'read the file in this encoding (default: detect)')
     .option('--line-ending <ENDING>', 'auto, lf, crlf, cr, or any text with \\t, \\0, \\x1e escapes')
     .option('--record-size <N>', 'lines are records of N bytes', size)
@@ -109,4 +123,20 @@ export function takeReplacements(args: string[]): { rest: string[]; replacements
     replacements.push([old, replacement]);
   }
   return { rest, replacements };
+}
+
+/** It throws if the flags that combine files do not go with these. */
+export function checkCombining(names: string[], { merge, rotated, newest, clock = [] }: FileFlags): void {
+  if ((rotated || newest) && !merge && names.includes('-'))
+    throw new FathomError('invalid', `Standard input has no ${rotated ? 'rotated parts' : 'folder'}.`);
+  if (merge && names.filter((name) => name === '-').length > 1)
+    throw new FathomError('invalid', 'Standard input can be read only once.');
+  if (clock.length > 0 && !merge) throw new FathomError('invalid', '--clock needs --merge.');
+  const stray = clock.map(parseClock).find(({ name }) => !names.includes(name));
+  if (stray) throw new FathomError('invalid', `--clock names ${stray.name}, which is not one of the FILEs.`);
+}
+
+/** The offset that `--clock` gives each FILE. */
+export function offsetsOf(names: string[], { clock = [] }: FileFlags): number[] {
+  return names.map((name) => clock.map(parseClock).findLast((one) => one.name === name)?.offsetMs ?? 0);
 }

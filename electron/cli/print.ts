@@ -1,20 +1,23 @@
+import { parsePosition } from '#shared/api/position';
 import { FathomError } from '#shared/errors';
 import { EVERY_ENTRY, EVERY_LINE, type EntryTest } from '#shared/api/query';
 import { Excerpts } from '#engine/export/excerpts';
 import { writeEntries } from '#engine/export/write-entries';
 import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
-import type { OpenFile } from '#engine/file/open-file';
+import type { Viewed } from '#engine/file/viewed';
 import { readThrough } from '#engine/lines/pieces';
-import { entrySelectorOf, type Selector } from '#engine/search/selector';
-import { lineAt, lineNumberAt, logFormatOf, createPool, startWorkers, withInput } from './input';
+import type { Selector } from '#engine/search/selector';
+import { WovenText } from '#engine/weave/woven-text';
+import { lineAt, lineNumberAt, createPool, startWorkers, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
-import { awaitsTimes, entryTestOf, explainNothing, readyToSelect } from './selects';
+import { awaitsTimes, entryTestOf, explainNothing, readyToSelect, selectorFor } from './selects';
 import { withProgress } from './terminal';
 
 export interface PrintFlags extends FileFlags {
   lines?: number;
   lineNumber?: boolean;
+  withFilename?: boolean;
   json?: boolean;
   pretty?: boolean;
 }
@@ -22,12 +25,13 @@ export interface PrintFlags extends FileFlags {
 /** Less than this is taken apart sooner than a worker starts. */
 const MUCH = { bytes: 8 * 1024 * 1024, lines: 100_000 };
 
-export function print(name: string, flags: PrintFlags): Promise<void> {
+export function print(names: string[], flags: PrintFlags): Promise<void> {
   const { follow = false, json, pretty } = flags;
   if (json && pretty) throw new FathomError('invalid', '--json and --pretty cannot be combined.');
   const test = entryTestOf(flags) ?? (json || pretty ? EVERY_ENTRY : undefined);
-  const use = async (file: OpenFile): Promise<void> => {
-    const printer = new LinePrinter({ numbers: flags.lineNumber, maxLines: flags.lines });
+  const use = async (file: Viewed): Promise<void> => {
+    const name = flags.withFilename ? file.name : undefined;
+    const printer = new LinePrinter({ name, numbers: flags.lineNumber, maxLines: flags.lines });
     await readyToSelect(file, flags);
     let start = await lineAt(file, flags.at, follow);
     if (json && start > 0 && start < file.text.size) ({ start } = await file.log.entryAt(start));
@@ -44,18 +48,22 @@ export function print(name: string, flags: PrintFlags): Promise<void> {
     }
     if (!printer.hasPrinted) await explainNothing(file, flags);
   };
-  return withInput(name, flags, use, { runner: test ? startWorkers() : createPool() });
+  const position = flags.at === undefined ? undefined : parsePosition(flags.at);
+  const isOfEnd = position?.kind === 'fromEnd' && !flags.lineNumber && !json && !test?.span;
+  const runner = test ? startWorkers() : createPool();
+  return withInput(names, flags, use, { runner, lastLines: isOfEnd ? position.lines : undefined });
 }
 
 /** Moves the end of the growth on as far as it has written. */
 async function printLines(
-  file: OpenFile,
+  file: Viewed,
   growth: Growth,
   printer: LinePrinter,
   { follow = false, lineNumber }: PrintFlags,
 ): Promise<void> {
   const { text, start, end } = growth;
-  if (end - start >= MUCH.bytes && printer.linesLeft >= MUCH.lines && !printer.midLine && !printer.mayBeVerbatim(text))
+  const isWork = !printer.mayBeVerbatim(text) || (text instanceof WovenText && text.isInterleaved);
+  if (end - start >= MUCH.bytes && printer.linesLeft >= MUCH.lines && !printer.midLine && isWork)
     return printSelected(file, growth, EVERY_LINE, printer, { follow, lineNumber });
   growth.end = start;
   const line = lineNumber ? await lineNumberAt(file, start) : undefined;
@@ -70,7 +78,7 @@ async function printLines(
 
 /** The same through the workers. */
 async function printSelected(
-  file: OpenFile,
+  file: Viewed,
   growth: Growth,
   query: Selector,
   printer: LinePrinter,
@@ -98,7 +106,7 @@ async function printSelected(
 
 /** Likewise, for the entries that pass a test. */
 async function printEntries(
-  file: OpenFile,
+  file: Viewed,
   growth: Growth,
   entry: EntryTest,
   printer: LinePrinter,
@@ -106,8 +114,7 @@ async function printEntries(
 ): Promise<void> {
   const { start, end } = growth;
   growth.end = start;
-  await logFormatOf(file);
-  const query = { ...EVERY_LINE, entry: await entrySelectorOf(file.log, entry) };
+  const query = await selectorFor(file, { ...EVERY_LINE, entry }, true);
   growth.end = end;
   let reached = start;
   const write = flags.json || flags.pretty ? printFormed : printSelected;
@@ -120,16 +127,22 @@ async function printEntries(
 
 /** Likewise, as JSON or in the readable form. */
 async function printFormed(
-  file: OpenFile,
+  file: Viewed,
   growth: Growth,
   query: Selector,
   printer: LinePrinter,
-  { follow = false, lineNumber = false, json }: PrintFlags,
+  { follow = false, lineNumber = false, json, withFilename }: PrintFlags,
   onProgress: (offset: number) => void,
 ): Promise<void> {
   const { text, start, end } = growth;
   growth.end = start;
-  const options = { form: json ? 'json' : 'pretty', numbered: lineNumber, query, range: { start, end } } as const;
+  const options = {
+    form: json ? 'json' : 'pretty',
+    numbered: lineNumber,
+    labelled: withFilename ? file.name : undefined,
+    query,
+    range: { start, end },
+  } as const;
   if (start >= text.lines.exactBefore && (lineNumber || json)) await lineNumberAt(file, start);
   for await (const batch of writeEntries(text, options)) {
     await confirmRead(file, growth, follow);

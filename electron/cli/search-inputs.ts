@@ -5,6 +5,8 @@ import { ioError } from '#engine/source/io-error';
 
 export interface SearchInput {
   name: string;
+  /** The FILEs of a merge. */
+  merged?: string[];
   /** It was met in a folder. */
   found?: boolean;
   /** Why the folder cannot be read. */
@@ -18,6 +20,11 @@ export function isFolder(name: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function mergeOf(names: string[], { recursive }: { recursive?: boolean }): SearchInput {
+  const merged = names.length > 0 ? names : [recursive ? '.' : '-'];
+  return { name: merged.join(' + '), merged };
 }
 
 /** The files to search. As for `grep -r`, links, pipes and devices count only where they are named. */

@@ -4,7 +4,7 @@ import type { Query } from '#shared/api/query';
 import type { Excerpt } from '#engine/export/excerpt';
 import { Excerpts } from '#engine/export/excerpts';
 import { confirmRead, followLines, recover, type Growth } from '#engine/file/follow';
-import type { OpenFile } from '#engine/file/open-file';
+import type { Viewed } from '#engine/file/viewed';
 import { searchOnWorkers } from '#engine/search/search-tasks';
 import type { Selector } from '#engine/search/selector';
 import { lineNumberAt, whenLoaded } from './input';
@@ -44,7 +44,7 @@ export class SearchRun {
   private readonly before: number;
 
   constructor(
-    private readonly file: OpenFile,
+    private readonly file: Viewed,
     private readonly query: Query,
     private readonly flags: SearchFlags,
     private readonly shared: SharedOutput,
@@ -72,10 +72,10 @@ export class SearchRun {
   async countAll(floor: number): Promise<number> {
     await whenLoaded(this.file);
     return this.file.withText(async () => {
-      const { scan } = this.file.search(await selectorFor(this.file, { ...this.query, floor }));
-      await withProgress('Searching', () => scan.progress, scan.completeBefore(scan.counts.length));
-      if (scan.limited) this.sayLimited();
-      return scan.counts.total;
+      const { tally } = this.file.search(await selectorFor(this.file, { ...this.query, floor }));
+      await withProgress('Searching', () => tally.progress, tally.complete());
+      if (tally.limited) this.sayLimited();
+      return tally.total;
     });
   }
 

@@ -5,15 +5,15 @@ import type { Pattern } from '#shared/search/pattern';
 import { EVERY_LINE, type Query } from '#shared/api/query';
 import { safeForTerminal } from '#shared/text/escapes';
 import { painter } from '#engine/export/labels';
-import type { OpenFile } from '#engine/file/open-file';
+import type { Viewed } from '#engine/file/viewed';
 import type { TaskRunner } from '#engine/scan/task';
 import { isSimple } from '#engine/search/term';
 import { hasSavedFormats, lineAt, startScanners, startWorkers, withInput } from './input';
 import { output } from './output';
 import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './search-flags';
-import { inputsOf, isFolder, type SearchInput } from './search-inputs';
+import { inputsOf, isFolder, mergeOf, type SearchInput } from './search-inputs';
 import { SearchRun, SharedOutput } from './search-run';
-import { explainNothing, readyToSelect } from './selects';
+import { explainNothing, readyToSelect, selectorFor } from './selects';
 import { isTerminal, say, sayOnce } from './terminal';
 
 export async function search(operands: string[], flags: SearchFlags): Promise<void> {
@@ -55,15 +55,18 @@ class SearchCommand {
     // A follower's own thread must stay free to notice a rotation, also when a read stalls.
     this.runner = flags.follow
       ? startWorkers()
-      : startScanners(names[0] ?? '-', mayBacktrack(patterns, this.query, flags));
-    this.showsNames = flags.filename ?? (names.length > 1 || (recursive === true && isFolder(names[0] ?? '.')));
+      : startScanners(flags.merge ? names : names.slice(0, 1), mayBacktrack(patterns, this.query, flags));
+    this.showsNames =
+      flags.filename ?? (!flags.merge && (names.length > 1 || (recursive === true && isFolder(names[0] ?? '.'))));
     const suits = isTerminal(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
     this.colour = color === 'auto' ? suits : color === 'always';
   }
 
   async run(): Promise<void> {
     const { flags } = this;
-    const inputs = inputsOf(this.names, flags.recursive ?? false);
+    const inputs = flags.merge
+      ? [mergeOf(this.names, flags)]
+      : inputsOf(this.names, Boolean(flags.recursive && !flags.newest));
     if (flags.follow) await Promise.all([...inputs].map((input) => this.tryInput(input)));
     else for (const input of inputs) if (!(flags.quiet && this.selected)) await this.tryInput(input);
     if (!flags.follow && !this.failed && flags.maxCount !== 0) this.sayHint();
@@ -78,13 +81,13 @@ class SearchCommand {
     let opened = false;
     try {
       if (input.failure) throw input.failure;
-      if (reportOf(flags) === 'lines' && isOutput(input.name))
-        throw new FathomError('invalid', `Cannot search ${input.name}: it is also the output.`);
-      const use = (file: OpenFile): Promise<void> => {
+      const use = (file: Viewed): Promise<void> => {
+        const output = reportOf(flags) === 'lines' ? file.files.find(({ path }) => path && isOutput(path)) : undefined;
+        if (output) throw new FathomError('invalid', `Cannot search ${output.path}: it is also the output.`);
         opened = true;
         return this.searchFile(file, input, onlyCounts);
       };
-      await withInput(input.name, flags, use, { runner, onePass });
+      await withInput(input.merged ?? [input.name], flags, use, { runner, onePass });
     } catch (error) {
       const { code, message } = toFailure(error);
       if (code === 'too-slow') throw error;
@@ -96,7 +99,7 @@ class SearchCommand {
     if (flags.follow && flags.quiet && this.selected) process.exit(0);
   }
 
-  private async searchFile(file: OpenFile, input: SearchInput, onlyCounts: boolean): Promise<void> {
+  private async searchFile(file: Viewed, input: SearchInput, onlyCounts: boolean): Promise<void> {
     const { flags, query, colour } = this;
     const given = input.name === '-' ? '(standard input)' : input.name;
     const name = isTerminal(1) ? safeForTerminal(given) : given;
@@ -133,10 +136,11 @@ class SearchCommand {
   }
 
   /** Where the output does not tell whether the pattern has matched, a search for its first match does. */
-  private async lookForMatch(file: OpenFile, floor: number): Promise<void> {
+  private async lookForMatch(file: Viewed, floor: number): Promise<void> {
     if (this.matched || !this.hint) return;
     const query = { ...EVERY_LINE, all: this.patterns, floor };
-    if (await file.withText(() => file.search(query).find(floor, 1))) this.matched = true;
+    if (await file.withText(async () => file.search(await selectorFor(file, query)).find(floor, 1)))
+      this.matched = true;
   }
 
   private sayHint(): void {

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { access, constants, stat } from 'node:fs/promises';
+import { access, constants } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FathomError } from '#shared/errors';
 import { logChoiceOf } from '#shared/log/format';
@@ -8,7 +8,7 @@ import { ioError } from '#engine/source/io-error';
 import { startServer } from '../server/server';
 import { hasDisplay } from './electron-binary';
 import { UNPACKER, createPool, standardInput } from './input';
-import { choiceOf, selectsOf, type FileFlags } from './options';
+import { checkCombining, choiceOf, offsetsOf, selectsOf, type FileFlags } from './options';
 import { output } from './output';
 
 export interface ServeFlags extends FileFlags {
@@ -28,17 +28,18 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
     logChoice: logChoiceOf(flags.logFormat, flags.timeFormat),
     noCache: !flags.cache,
   };
-  for (const name of names) if (name !== '-') await checkReadable(name, follow);
+  checkCombining(names, flags);
+  // Of several that are shown as one, the page names any that is missing.
+  for (const name of names)
+    if (name !== '-' && !(flags.merge || flags.rotated || flags.newest)) await checkReadable(name, follow);
 
   const { url, workspace } = await startServer(
     { runner: createPool(true), unpacker: { script: UNPACKER, background: true }, folders: userFolders() },
     join(__dirname, 'renderer'),
     port,
   );
-  for (const name of names) {
-    if (name === '-') workspace.openStream(await standardInput(), options);
-    else await workspace.openPath(name, options);
-  }
+  const named = await Promise.all(names.map(async (name) => (name === '-' ? standardInput() : name)));
+  await workspace.openNamed(named, { ...flags, offsets: offsetsOf(names, flags) }, options);
   workspace.activate(workspace.tabs[0]);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.once(signal, () => void workspace.close().finally(() => process.exit()));
@@ -50,7 +51,6 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
 async function checkReadable(name: string, mayBeMissing = false): Promise<void> {
   try {
     await access(name, constants.R_OK);
-    if ((await stat(name)).isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
   } catch (cause) {
     const error = ioError(`open ${name}`, cause);
     if (error.code !== 'not-found' || !mayBeMissing) throw error;

@@ -50,15 +50,14 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
   return (launch) => void openLaunch(workspace, launch).then(() => raise(window));
 }
 
-async function openLaunch(workspace: Workspace, { paths, stdinSocket, options }: Launch): Promise<void> {
+async function openLaunch(
+  workspace: Workspace,
+  { paths, stdinSocket, combining = {}, options }: Launch,
+): Promise<void> {
   try {
-    for (const path of paths) await workspace.openPath(path, options);
-    if (stdinSocket) {
-      const { connect } = await import('node:net');
-      // The spool reports an error when it reads; until then the socket needs a listener for it.
-      const stream = connect(stdinSocket).on('error', () => undefined);
-      workspace.openStream({ name: 'standard input', stream }, options);
-    }
+    // The spool reports an error when it reads; until then the socket needs a listener for it.
+    const stream = stdinSocket && (await import('node:net')).connect(stdinSocket).on('error', () => undefined);
+    await workspace.openNamed(stream ? [...paths, { name: 'standard input', stream }] : paths, combining, options);
   } catch (error) {
     workspace.warn(toFailure(error).message);
   }

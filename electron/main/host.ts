@@ -27,8 +27,11 @@ export function createDesktopHost(window: () => BrowserWindow): Host {
       );
     },
     desktop: {
-      pickFiles: async (defaultPath) =>
-        (await dialog.showOpenDialog(window(), { defaultPath, properties: ['openFile', 'multiSelections'] })).filePaths,
+      pickFiles: async (defaultPath, folders) => {
+        const kind = folders ? 'openDirectory' : 'openFile';
+        return (await dialog.showOpenDialog(window(), { defaultPath, properties: [kind, 'multiSelections'] }))
+          .filePaths;
+      },
       showInFolder: (path) => shell.showItemInFolder(path),
       writeClipboard: async (text) => clipboard.writeText(text),
       notify: (title, body, onClick) =>

@@ -31,9 +31,11 @@ export function connectPage(contents: WebContents, workspace: Workspace): void {
   };
 
   listen(CHANNELS.api, (message) => connection.receive(message));
-  listen(CHANNELS.drop, (path) => {
-    if (typeof path === 'string' && path)
-      workspace.openPath(path).catch((error: unknown) => workspace.warn(toFailure(error).message));
+  listen(CHANNELS.drop, (data) => {
+    const { paths, merge } = data as { paths: string[]; merge: boolean };
+    workspace
+      .openNamed(paths.filter(Boolean), { merge }, {})
+      .catch((error: unknown) => workspace.warn(toFailure(error).message));
   });
   const reset = (): void => connection.reset();
   contents.on('did-navigate', reset).on('render-process-gone', reset).on('destroyed', reset);

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { logChoiceOf } from '#shared/log/format';
 import { levelNamed } from '#shared/log/level';
+import type { Combining } from '#engine/many/spec';
 import type { TabOptions } from '#engine/workspace/tab';
 
 /** What one start of the program was asked to open. A second instance hands it to the first. */
@@ -11,11 +12,12 @@ export interface Launch {
   wantsStdin: boolean;
   /** Where the process that has standard input relays it. */
   stdinSocket?: string;
+  combining?: Combining;
   options: TabOptions;
 }
 
 const VALUE_FLAG =
-  /^--(at|encoding|line-ending|record-size|header-size|stdin-socket|level|where|member|since|until|log-format|time-format)(?:=(.*))?$/s;
+  /^--(at|encoding|line-ending|record-size|header-size|stdin-socket|offsets|level|where|member|since|until|log-format|time-format)(?:=(.*))?$/s;
 
 function pathOf(argument: string, folder: string): string {
   try {
@@ -51,6 +53,15 @@ export function parseLaunch(args: readonly string[], folder: string, ownPaths: r
     paths: names.filter((name) => name !== '-').map((name) => pathOf(name, folder)),
     wantsStdin: names.includes('-'),
     stdinSocket: values.get('stdin-socket'),
+    combining: {
+      merge: switches.has('--merge'),
+      rotated: switches.has('--rotated'),
+      newest: switches.has('--newest'),
+      offsets: values
+        .get('offsets')
+        ?.split(',')
+        .map((ms) => Number(ms) || 0),
+    },
     options: {
       members: repeated.member,
       at: values.get('at'),

@@ -14,7 +14,8 @@ const bridge: DesktopBridge = {
   send: (message) => ipcRenderer.send(CHANNELS.api, message),
   onMessage: (listener) => void ipcRenderer.on(CHANNELS.api, (_event, message: BridgeMessage) => listener(message)),
   onCommand: (listener) => void ipcRenderer.on(CHANNELS.command, (_event, command: CommandId) => listener(command)),
-  openDropped: (files) => files.forEach((file) => ipcRenderer.send(CHANNELS.drop, pathOf(file as File))),
+  openDropped: (files, merge) =>
+    ipcRenderer.send(CHANNELS.drop, { paths: Array.from(files as File[], pathOf), merge: merge === true }),
 };
 
 contextBridge.exposeInMainWorld('fathom', bridge);

@@ -2,6 +2,7 @@
 // such as Esc or the strip beside the scrollbar, the first has it.
 
 import '../features/follow/feature';
+import '../features/many/feature';
 import '../features/format/feature';
 import '../features/navigation/feature';
 import '../features/place/feature';

@@ -13,7 +13,7 @@ export interface DesktopBridge {
   onMessage(listener: (message: BridgeMessage) => void): void;
   onCommand(listener: (command: CommandId) => void): void;
   /** Takes `File` objects, never paths: a page cannot make a `File` that points at something the user did not drop. */
-  openDropped(files: object[]): void;
+  openDropped(files: object[], merge?: boolean): void;
 }
 
 /** For both transports. React sets styles through the CSSOM, which this allows; a style element would be refused. */

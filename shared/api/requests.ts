@@ -75,7 +75,7 @@ export const requests = {
   watchWorkspace: z.object({}),
   editSettings: z.object({ edit: settingsEdit }),
   dismissWarning: z.object({}),
-  pickFiles: z.object({}),
+  pickFiles: z.object({ folder: z.optional(z.boolean()) }),
   openRecent: z.object({ path: z.string() }),
   openSample: z.object({}),
   clearCache: z.object({}),
@@ -94,6 +94,23 @@ export const requests = {
   /** The files in a tab's archive, from this place in their list on. */
   members: z.object({ tab, from: count }),
   openMembers: z.object({ tab, names: z.array(shortText).check(z.maxLength(limits.tabs)) }),
+  /** Opens one tab for several of the files that a tab lists; with no tab, for the files of all the tabs. */
+  combine: z.object({
+    kind: z.enum(['merge', 'joined']),
+    from: z.optional(z.object({ tab, names: z.array(shortText).check(z.maxLength(limits.folderFiles)) })),
+  }),
+  /** Puts a tab with the file's rotated set in the place of this one. */
+  showRotated: z.object({ tab }),
+  /** Opens the newest file of the folder that a tab lists, and follows it on to newer ones. */
+  followNewest: z.object({ tab }),
+  sources: z.object({ tab }),
+  editSource: z.object({ tab, source: count, hidden: z.boolean(), offsetMs: z.int() }),
+  /** Adds the files of another tab to a merge; with none, those that the user picks. */
+  addSources: z.object({ tab, from: z.optional(tab) }),
+  origin: z.object({ tab, offset: count }),
+  showInFile: z.object({ tab, offset: count }),
+  /** Where some offsets of an earlier generation lie now. */
+  carry: z.object({ tab, generation: count, offsets: z.array(count).check(z.maxLength(8)) }),
   setIndexing: z.object({ tab, indexing: z.boolean() }),
   setFormat: z.object({ tab, choice: formatChoice }),
   /** How a log would be read under a choice, with some entries from an offset on. */
@@ -101,7 +118,7 @@ export const requests = {
   /** With a name, the choice is also saved for files that look the same. */
   setLogFormat: z.object({ tab, choice: logChoice, saveAs: z.optional(shortText) }),
   removeLogFormat: z.object({ name: shortText }),
-  /** Leaves a rotated file for the one that has taken its name. */
+  /** Goes on in the file that has taken this one's name. */
   switchFile: z.object({ tab }),
   /** Closes a file that has lost its name, and waits for the name to come back. */
   letGo: z.object({ tab }),

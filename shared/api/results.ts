@@ -9,6 +9,39 @@ import type { Page } from './row';
 import type { Method } from './requests';
 import type { Settings, ViewOptions } from './stored';
 
+/** Parts of one log, oldest first; files by time; or files end to end, to search them all. */
+export type ManyKind = 'set' | 'merge' | 'joined';
+
+export interface ManyStatus {
+  kind: ManyKind;
+  /** The length of the longest short name. */
+  labelChars: number;
+  files: number;
+  /** How many files are not shown, and of how many something was assumed. */
+  problems: number;
+  guesses: number;
+  /** Goes up when the list of sources may have changed. */
+  revision: number;
+  /** In this generation, the lines before this offset are not news. */
+  newFrom: number;
+}
+
+/** A file that the user named, with its rotated parts. */
+export interface SourceInfo {
+  label: string;
+  name: string;
+  hidden: boolean;
+  offsetMs: number;
+  /** The title of its log format. */
+  format?: string;
+  /** That of its stamps, if they name one. */
+  zone?: string;
+  /** What was assumed of its times. */
+  guess?: string;
+  parts: { name: string; isReady: boolean }[];
+  problems: string[];
+}
+
 export interface TabInfo {
   id: number;
   name: string;
@@ -16,6 +49,8 @@ export interface TabInfo {
   path?: string;
   /** What it shows of the archive at that path: a name for each archive that it leads into. */
   members?: readonly string[];
+  /** It shows several files, and `path` is that of the first. */
+  many?: ManyKind;
 }
 
 export interface MemberInfo {
@@ -24,6 +59,8 @@ export interface MemberInfo {
   modifiedAt?: number;
   /** Why it cannot be opened. */
   problem?: string;
+  /** For a file in a folder, once it has been looked at: its format, and its first and last time as it writes them. */
+  log?: { format: string; from?: string; to?: string };
 }
 
 export interface WorkspaceState {
@@ -44,8 +81,6 @@ export interface WorkspaceState {
 export interface Notice {
   serial: number;
   message: string;
-  /** After a rotation, the last lines of the file that was left. */
-  lastLines?: string[];
 }
 
 export interface IndexStatus {
@@ -70,6 +105,8 @@ export interface OpenRequest {
   at?: string;
   follow?: boolean;
   selects?: Selects;
+  /** The find bar and the results are to open. */
+  search?: boolean;
 }
 
 export interface FileStatus {
@@ -93,17 +130,23 @@ export interface FileStatus {
   detached?: 'moved' | 'deleted';
   /** It has been let go, and no other has taken its name. */
   gone: boolean;
+  many?: ManyStatus;
+  /** How many rotated siblings it has, which could be shown with it. */
+  siblings?: number;
   notice?: Notice;
   request?: OpenRequest;
   remembered: { offset: number; options: ViewOptions };
 }
 
-/** A tab that lists the files of an archive. */
+/** A tab that lists the files of an archive or a folder. */
 export interface ArchiveStatus {
   phase: 'archive';
+  folder?: boolean;
   /** Goes up when the tab goes on to an archive's only file, and that is an archive too. */
   depth: number;
   members: number;
+  /** Goes up when more is known of a folder's files. */
+  revision: number;
   /** The list is still being read. */
   loading?: { progress?: number };
   /** Why it may lack some. */
@@ -146,6 +189,11 @@ interface Answers {
   /** How many bytes that has freed. */
   clearCache: number;
   members: MemberInfo[];
+  sources: SourceInfo[];
+  /** `line` is the number in its own file, once that is known. */
+  origin: (Pick<TabInfo, 'name' | 'path' | 'members'> & { line?: number }) | undefined;
+  /** Nothing for an offset whose place is not known. */
+  carry: (number | null)[];
   previewLog: LogPreview;
   rows: Page;
   locate: number;

@@ -1,5 +1,15 @@
 import type { RowEntry } from '../log/row-entry';
 
+/** Which of several files a row comes from. */
+export interface Origin {
+  /** Its place among them. */
+  part: number;
+  name: string;
+  /** The place of what the user named, which a rotated set's parts share; and its short name. */
+  source: number;
+  label: string;
+}
+
 /** A line, a piece of a long line, a folded run of NULs, or sixteen bytes of the hex view. */
 export interface Row {
   /** The byte offset of the row's first byte. */
@@ -25,6 +35,9 @@ export interface Row {
   /** Its text is only the first line of its bytes. */
   folded?: boolean;
   entry?: RowEntry;
+  origin?: Origin;
+  /** It is the first row of its origin. */
+  opens?: true;
 }
 
 /** Consecutive rows of a view. */

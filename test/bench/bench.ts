@@ -6,6 +6,7 @@ import { formatSize, parseSize } from '#shared/quantities';
 import { benchCommand, benchEntries, benchExport } from './command';
 import { benchCompressed } from './compressed';
 import { makeInputs } from './inputs';
+import { benchMany } from './many';
 import { benchPeers } from './peers';
 import { Report } from './report';
 import { benchResults } from './results';
@@ -21,6 +22,7 @@ const PARTS = {
   entries: benchEntries,
   export: benchExport,
   compressed: benchCompressed,
+  many: benchMany,
   launch: benchLaunch,
   scans: benchScans,
   jumps: benchJumps,

@@ -44,7 +44,7 @@ function firstLines(path: string) {
 export async function makeInputs(folder: string, size: number, given?: string) {
   const path = (name) => join(folder, `${name}-${size}.log`);
   const { bavail, bsize } = statfsSync(folder);
-  const needed = (existsSync(path('log')) ? 0 : (given ? 4.1 : 2.5) * size) + 1.1 * size + 2048 * MiB;
+  const needed = (existsSync(path('log')) ? 0 : (given ? 6.4 : 4.8) * size) + 1.1 * size + 2048 * MiB;
   if (bavail * bsize < needed) throw new Error(`${folder} needs ${formatSize(needed)} free. Try a smaller --size.`);
 
   const log = async (name, bytes) => {
@@ -83,6 +83,8 @@ export async function makeInputs(folder: string, size: number, given?: string) {
     };
   };
   return {
+    folder,
+    size,
     lines: given ? real(given) : own,
     log: own.whole,
     tenth: own.tenth,

@@ -18,7 +18,7 @@ function bytesRead(pid) {
 }
 
 /** How long a viewer takes to read so much of the file, which it must before it can number a line there. */
-async function timeToRead(work: string, commandLine: string, path: string, bytes: number) {
+export async function timeToRead(work: string, name: string, commandLine: string, bytes: number, path = '') {
   const start = performance.now();
   const env = { ...process.env, HOME: work, XDG_CONFIG_HOME: work, TERM: 'xterm', LOG: path };
   const child = spawn('script', ['-qec', `stty rows 40 cols 150; exec ${commandLine}`, '/dev/null'], {
@@ -30,7 +30,7 @@ async function timeToRead(work: string, commandLine: string, path: string, bytes
   for (const pid of readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').match(/\d+/g) ?? [])
     process.kill(Number(pid), 'SIGKILL');
   await once(child, 'exit');
-  return ms;
+  return { ms, name: ms >= PATIENCE_MS ? `${name}, stopped unfinished` : name };
 }
 
 export async function benchPeers({ work, report, log }: Bench) {
@@ -49,14 +49,8 @@ export async function benchPeers({ work, report, log }: Bench) {
   for (const [name, commandLine, bytes] of peers) {
     if (!findProgram(name)) report.skip(what, `${name} is not installed`);
     else {
-      const ms = await timeToRead(work, commandLine, log, bytes);
-      report.add(
-        what,
-        own,
-        `${name === 'less' ? '`less -N`' : name}${ms >= PATIENCE_MS ? ', stopped unfinished' : ''}`,
-        ms,
-        'ms',
-      );
+      const peer = await timeToRead(work, name === 'less' ? '`less -N`' : name, commandLine, bytes, log);
+      report.add(what, own, peer.name, peer.ms, 'ms');
     }
   }
 }

@@ -21,7 +21,7 @@ export async function repeat<T>(count: number, measure: (i: number) => Promise<T
 
 let jumpsMade = 0;
 const jump = (window: RemoteWindow, pause?: number) => window.timeKey(String(1 + ((jumpsMade++ * 4) % 9)), pause);
-const jumps = (window: RemoteWindow, count: number, pause?: number) => repeat(count, () => jump(window, pause));
+export const jumps = (window: RemoteWindow, count: number, pause?: number) => repeat(count, () => jump(window, pause));
 
 /** Jumps for as long as a scan shows its progress, up to 200 times. */
 async function jumpsDuring(window: RemoteWindow, progress: string) {

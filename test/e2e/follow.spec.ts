@@ -27,26 +27,44 @@ test('following sticks to the end, pauses on scrolling up, and offers the new li
   await expect(viewer.bottom).toHaveText('still following');
 });
 
-test('at the end, a rotation is followed and the last old line stays readable', async ({ fathom }) => {
+test('following goes on through rotations, with the old lines above a divider and under the same filter', async ({
+  fathom,
+}) => {
   const viewer = await fathom.open(numbered(500), ['--follow']);
+  await viewer.filter('line 49');
   renameSync(viewer.path, `${viewer.path}.1`);
-  appendFileSync(`${viewer.path}.1`, 'last words\n');
-  writeFileSync(viewer.path, 'fresh\n');
-  await expect(viewer.rows).toHaveText(['fresh']);
-  await viewer.says('Now showing the new app.log.');
-  await viewer.button(/last lines/).click();
-  await expect(viewer.page.getByRole('group', { name: /last lines/ })).toContainText('line 500\nlast words');
+  appendFileSync(`${viewer.path}.1`, 'line 49, last words');
+  writeFileSync(viewer.path, 'fresh\nfresh line 49\n');
+  await expect(viewer.bottom).toHaveText('fresh line 49');
+  await viewer.says('app.log was replaced by a new file');
+  expect((await viewer.rows.allTextContents()).slice(-3)).toEqual(['line 499', 'line 49, last words', 'fresh line 49']);
+  await expect(viewer.bottom.locator('.part-name')).toHaveAttribute('data-label', 'app.log');
+  await expect(viewer.bottom).toHaveAttribute('data-line', '503');
+
+  renameSync(`${viewer.path}.1`, `${viewer.path}.2`);
+  renameSync(viewer.path, `${viewer.path}.1`);
+  writeFileSync(viewer.path, 'third line 49\n');
+  await expect(viewer.bottom).toHaveText('third line 49');
+  await expect(viewer.rows).toHaveCount(14);
+  await expect(viewer.rows.nth(12).locator('.part-name')).toHaveAttribute('data-label', 'app.log.1');
+  await expect(viewer.tabs).toHaveText(['app.log']);
 });
 
-test('further up, a rotation is only offered', async ({ fathom }) => {
-  const viewer = await fathom.open(numbered(500), ['--follow', '--at', '100']);
+test('without following, a rotation is only offered, and going on keeps the place', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(500), ['--at', '100']);
   await expect(viewer.target).toHaveText('line 100');
   renameSync(viewer.path, `${viewer.path}.1`);
   writeFileSync(viewer.path, 'fresh\n');
   await viewer.says('app.log was replaced by a new file.');
   await viewer.goTo('300');
   await expect(viewer.target).toHaveText('line 300');
-  await viewer.button('Switch to the new file').click();
+  await viewer.button('Go on in the new file').click();
+  await expect(viewer.status).toContainText('501 lines');
+  await expect(viewer.target).toHaveText('line 300');
+
+  rmSync(`${viewer.path}.1`);
+  await viewer.says(/app.log.1 has been deleted.*takes disk space/);
+  await viewer.button('Let it go').click();
   await expect(viewer.rows).toHaveText(['fresh']);
 });
 

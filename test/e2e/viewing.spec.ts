@@ -145,11 +145,11 @@ test('text comes before the index, with estimates that turn exact without moving
   expect(await viewer.current.locator('.line').boundingBox()).toEqual(before);
 });
 
-test('an empty file, a missing one and a folder each get a sentence', async ({ fathom }) => {
+test('an empty file, a missing one and an empty folder each get a sentence', async ({ fathom }) => {
   const { scratch } = fathom;
   mkdirSync(scratch.path('folder'));
   const viewer = await fathom.launch([scratch.file('bom.log', '\ufeff'), 'missing.log', 'folder']);
-  await viewer.says('Cannot open folder: it is a folder, not a file.');
+  await viewer.says('0 files');
   await viewer.tabs.nth(0).click();
   await viewer.says('This file is empty.');
   await viewer.tabs.nth(1).click();

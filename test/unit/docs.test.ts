@@ -29,8 +29,8 @@ test('the page of shortcuts has each key', () => {
 
 test('the examples of the command run', async () => {
   await ensureSampleLog(fathom.scratch.path('app.log'), 12 * 2 ** 20);
-  fathom.shell('echo OutOfMemoryError >> app.log; tar czf bundle.tgz app.log');
-  const examples = [...(page('command.md') + page('compressed.md')).matchAll(/```sh\n(.*?)\n```/gs)].flatMap(
+  fathom.shell('echo OutOfMemoryError >> app.log; tar czf bundle.tgz app.log; head -n 99 app.log > db.log');
+  const examples = [...(page('command.md') + page('compressed.md') + page('many-files.md')).matchAll(/```sh\n(.*?)\n```/gs)].flatMap(
     ([, block]) => block.split('\n'),
   );
   expect(examples.length).toBeGreaterThan(5);

@@ -29,12 +29,14 @@ function membersOf(layer: Entry, fields: Field[]): Field[] {
 export interface EntryPlace {
   line: number;
   offset: number;
+  /** Where the text is of several files. */
+  file?: string;
   text: string;
   truncated: boolean;
 }
 
 /** One line of `print --json`. */
-export function entryAsJson(entry: Entry, { line, offset, text, truncated }: EntryPlace): string {
+export function entryAsJson(entry: Entry, { line, offset, file, text, truncated }: EntryPlace): string {
   const { stamp, mark, message, parts } = entry;
   const members = new Map<string, string>();
   for (const layer of entry.layers().reverse()) {
@@ -43,6 +45,7 @@ export function entryAsJson(entry: Entry, { line, offset, text, truncated }: Ent
   }
   const fields = [...members].map(([name, json]) => `${JSON.stringify(name)}:${json}`).join();
   const head = {
+    file,
     line,
     offset,
     time: stamp ? isoTime(stamp) : null,

@@ -1,11 +1,15 @@
+import { termsOf } from '#shared/api/query';
 import { clamp, type Range } from '#shared/range';
 import { AS_MATCH } from '../kernel/layout';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import { partInBlock, scanInOrder } from '../scan/in-order';
 import type { Search } from '../search/search';
+import { Searches } from '../search/searches';
 import { narrowed, type Selector } from '../search/selector';
+import { WovenSearch } from '../search/woven-search';
 import { WindowReader } from '../source/byte-window';
+import { WovenText } from '../weave/woven-text';
 import { RECORD, sliceOf, spanAt, type Excerpt, type LineStyle, type Made } from './excerpt';
 import { WRITTEN_BYTES, type Passage, type Shelves, type WriteLinesTask, type WrittenLines } from './write-lines';
 
@@ -70,13 +74,37 @@ export class Excerpts {
 
   /** For the lines that start in a range. An excerpt counts as given when the next is asked for. */
   async *of(text: TextFile, query: Selector, range: Range): AsyncGenerator<Excerpt> {
-    const { numberAt, onLimited, onProgress } = this.options;
     const reader = new WindowReader(text.source, 2048);
+    for await (const stretch of this.stretchesOf(text, query, range)) {
+      yield* this.ofStretch(text, query, stretch, reader);
+      if (this.isDone) break;
+    }
+    yield* this.contextAfter(text, reader, range.end);
+    this.advance(range.end, NaN);
+  }
+
+  /** Where in a range the selected lines may be. To weave a merge takes far longer than to search its parts. */
+  private stretchesOf(text: TextFile, query: Selector, range: Range): AsyncIterable<Range> | Range[] {
+    const { numberAt, also = [], signal } = this.options;
+    const selects = query.entry !== undefined || termsOf(query).length > 0;
+    const isLong = range.end - range.start > BATCH_BLOCKS.least * text.geometry.blockBytes;
+    const skips = text instanceof WovenText && text.isInterleaved && selects && isLong && also.length === 0;
+    const search = skips && Searches.of(text).for(query);
+    if (search instanceof WovenSearch) return search.stretches(range, signal);
     // Line numbers are counted on from the start, so with them no block can be left out.
-    const scanned = numberAt ? range : narrowed(range, query);
+    return [numberAt ? range : narrowed(range, query)];
+  }
+
+  private async *ofStretch(
+    text: TextFile,
+    query: Selector,
+    range: Range,
+    reader: WindowReader,
+  ): AsyncGenerator<Excerpt> {
+    const { numberAt, onLimited, onProgress } = this.options;
     const known = this.reached === range.start ? this.numberAtReached : undefined;
     let baseLine = numberAt ? (known ?? (await numberAt(range.start))) : NaN;
-    for await (const [baseOffset, written] of this.batches(text, query, scanned)) {
+    for await (const [baseOffset, written] of this.batches(text, query, range)) {
       if (written.limited) onLimited?.();
       for (const passage of written.passages) {
         if (passage.start >= this.stop) break;
@@ -90,8 +118,6 @@ export class Excerpts {
       if (this.given.owed > 0) yield* this.contextAfter(text, reader, written.end);
       onProgress?.(written.end);
     }
-    yield* this.contextAfter(text, reader, range.end);
-    this.advance(range.end, NaN);
   }
 
   /** Each with the offset at which it starts. */

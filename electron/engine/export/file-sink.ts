@@ -151,7 +151,7 @@ function throwIfTaken(error: unknown): boolean {
 }
 
 /** The identities that an export from `path` or `fd` must not write over: the open file, and whatever has its name. */
-export async function identitiesOf(paths: string[], openIdentities: string[] = []): Promise<string[]> {
-  const stats = await Promise.all(paths.map((path) => stat(path, { bigint: true }).catch(() => undefined)));
-  return [...openIdentities, ...stats.flatMap((one) => (one ? [identityOf(one)] : []))];
+export async function identitiesOf(files: { path?: string; identity?: string }[]): Promise<string[]> {
+  const named = files.map(async ({ path }) => path && stat(path, { bigint: true }).then(identityOf, () => undefined));
+  return [...files.map(({ identity }) => identity), ...(await Promise.all(named))].flatMap((one) => one || []);
 }

@@ -7,15 +7,21 @@ import { BlockReader } from '../scan/block-reader';
 import type { Findings, Task } from '../scan/task';
 import { EntrySearch } from '../search/entry-search';
 import type { Selector } from '../search/selector';
-import type { ReadSync } from '../source/source-reader';
+import { sourceKey, type ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { Misfits } from '../text/misfits';
-import { asReadable, entryAsJson } from './entry-forms';
+import type { Run } from '../weave/interleave';
+import { runAt, sharesOf } from '../weave/loom';
+import { isWoven } from '../weave/plan';
+import { WovenReader } from '../weave/woven-reader';
+import { asReadable, entryAsJson, type EntryPlace } from './entry-forms';
 import { TextBuffer } from './text-buffer';
 
 export interface WriteOptions {
   form: 'pretty' | 'json';
   numbered: boolean;
+  /** Each readable line starts with this name, or in a woven text, with that of its part. */
+  labelled?: string;
   /** It has a test of entries. */
   query: Selector;
   /** It starts and ends with a line. An entry that crosses an edge of it is judged whole, and cut there. */
@@ -28,6 +34,8 @@ export interface WriteEntriesTask extends Task, WriteOptions {
   parts: Range[];
   /** The number of the line that holds the first byte of the first part. */
   firstNumber: number;
+  /** Of a woven text's parts. */
+  names?: string[];
 }
 
 export interface Written {
@@ -46,15 +54,20 @@ export interface WrittenParts extends Findings {
 export const isCounted = ({ numbered, form }: WriteOptions): boolean => numbered || form === 'json';
 
 const output = new TextBuffer();
-let last: { key: string; search: EntrySearch } | undefined;
+let last: { key: string; searches: EntrySearch[] } | undefined;
+
+/** One of a woven text's parts has its own. */
+function searchOf({ file, query }: WriteEntriesTask, part = 0): EntrySearch {
+  const format = isWoven(file) ? file.plan.parts[part]!.format : file.format;
+  return (last!.searches[part] ??= new EntrySearch(new Codec(format), file.geometry, query.parts?.[part] ?? query));
+}
 
 /** A worker's side of `writeEntries`. */
 export function writeParts(task: WriteEntriesTask, readSync: ReadSync): WrittenParts {
   const { file, query } = task;
-  const codec = new Codec(file.format);
-  const key = JSON.stringify([file.source, file.format, file.geometry, query]);
-  if (last?.key !== key) last = { key, search: new EntrySearch(codec, file.geometry, query) };
-  const { search } = last;
+  const { breaks } = new Codec(file.format);
+  const key = JSON.stringify([sourceKey(file.source), file.format, file.geometry, query]);
+  if (last?.key !== key) last = { key, searches: [] };
   const { inspect, offsets: misfits } = new Misfits(file.format, file.doubt);
   const reader = new BlockReader(readSync, file.size, inspect);
   const result: WrittenParts = { written: [], misfits };
@@ -62,69 +75,108 @@ export function writeParts(task: WriteEntriesTask, readSync: ReadSync): WrittenP
 
   output.take();
   for (const part of task.parts) {
-    const kept = output.length;
-    const lastWritten = search.visit(reader, part, (stretch) => {
-      output.cutTo(kept);
-      return writeStretch(task, search, reader, stretch, { offset: part.start, line });
-    });
+    const lastWritten = (isWoven(file) ? writeWoven : writePlain)(task, reader, part, line);
     result.writtenTo = lastWritten?.end ?? result.writtenTo;
     if (lastWritten?.longLine !== undefined)
       result.written.push({ bytes: output.take(), longLine: lastWritten.longLine });
     if (isCounted(task)) {
-      const window = reader.read(part.start - codec.breaks.margin, part.end);
-      line += codec.breaks.count(window, part.start - window.startOffset, part.end - window.startOffset);
+      const window = reader.read(part.start - breaks.margin, part.end);
+      line += breaks.count(window, part.start - window.startOffset, part.end - window.startOffset);
     }
   }
   result.written.push({ bytes: output.take() });
   return { ...result, moved: result.written.map(({ bytes }) => bytes.buffer as ArrayBuffer) };
 }
 
-/**
- * Returns the offset at which the last entry that it wrote ends, and that of its long line if it has one.
- * @param known An offset at or before the stretch, and the number of its line.
- */
-function writeStretch(
-  task: WriteEntriesTask,
-  search: EntrySearch,
-  reader: BlockReader,
-  stretch: Stretch,
-  known: { offset: number; line: number },
-): { end: number; longLine?: number } | undefined {
-  const { walker, firstLine } = stretch;
-  const { window, codec } = walker;
-  const { startOffset } = window;
-  const counts = isCounted(task);
-  const floor = Math.max(0, task.range.start - startOffset) | 0;
-  let [line, counted] = [known.line, known.offset - startOffset];
-  let written: EntryLines | undefined;
-  search.forEach(reader, stretch, (lines) => {
-    const start = Math.max(lines.start, floor);
-    if (start < firstLine) return;
-    written = lines;
-    if (counts) [line, counted] = [line + codec.breaks.count(window, counted, start), start];
-    writeEntry(task, walker, { lines, entry: search.read(reader, walker, lines), start, line });
+/** Where the last entry that was written ends, and the offset of its long line if it has one. */
+type LastWritten = { end: number; longLine?: number } | undefined;
+
+function writePlain(task: WriteEntriesTask, reader: BlockReader, part: Range, firstNumber: number): LastWritten {
+  const search = searchOf(task);
+  const kept = output.length;
+  return search.visit(reader, part, (stretch) => {
+    const { window, codec } = stretch.walker;
+    let [line, counted] = [firstNumber, part.start - window.startOffset];
+    let written: Selected | undefined;
+    output.cutTo(kept);
+    forEachSelected(search, reader, stretch, task.range.start, (selected) => {
+      const { start } = (written = selected);
+      if (isCounted(task)) [line, counted] = [line + codec.breaks.count(window, counted, start), start];
+      output.addText(formOf(task, selected, { line, offset: window.startOffset + start }));
+    });
+    return written && endOf(task, written, window.startOffset);
   });
-  return (
-    written && {
-      end: startOffset + written.end,
-      longLine: written.last.cut && task.form !== 'json' ? startOffset + written.last.start : undefined,
-    }
-  );
+}
+
+/** Each part's entries are read there, and then put in the woven text's order. */
+function writeWoven(task: WriteEntriesTask, reader: BlockReader, range: Range, firstNumber: number): LastWritten {
+  const woven = WovenReader.behind(reader.readSync);
+  const runs = woven.runsIn(range);
+  const { breaks } = new Codec(task.file.format);
+  const whole = reader.read(range.start - breaks.margin, range.end);
+  const numbers = new Map<Run, number>();
+  for (let line = firstNumber, i = 0, run; isCounted(task) && (run = runs[i]); i++) {
+    numbers.set(run, line);
+    line += breaks.count(whole, run.offset - whole.startOffset, run.offset + run.length - whole.startOffset);
+  }
+
+  const entries = sharesOf(runs).flatMap((share) => {
+    const [search, own] = [searchOf(task, share.part), woven.readerOf(share.part)];
+    const read = (stretch: Stretch): { offset: number; text: string; last: LastWritten }[] => {
+      const { window, codec } = stretch.walker;
+      const found: ReturnType<typeof read> = [];
+      let counted: { run?: Run; index: number; line: number } = { index: 0, line: 0 };
+      forEachSelected(search, own, stretch, range.start === task.range.start ? share.start : 0, (selected) => {
+        const { start: index } = selected;
+        const run = runAt(share.runs, 'from', window.startOffset + index);
+        if (run !== counted.run) counted = { run, index: run.from - window.startOffset, line: numbers.get(run) ?? 0 };
+        counted = { run, index, line: counted.line + codec.breaks.count(window, counted.index, index) };
+        const shift = window.startOffset + run.offset - run.from;
+        const place = { line: counted.line, offset: shift + index, file: task.names?.[share.part] };
+        found.push({ offset: place.offset, text: formOf(task, selected, place), last: endOf(task, selected, shift) });
+      });
+      return found;
+    };
+    return search.visit(own, share, read) ?? [];
+  });
+  for (const { text } of entries.sort((a, b) => a.offset - b.offset)) output.addText(text);
+  return entries.at(-1)?.last;
 }
 
 interface Selected {
+  walker: EntryWalker;
   lines: EntryLines;
   entry: Entry;
-  /** The index of the first line to write, and its number. */
+  /** The index of the first line to write. */
   start: number;
-  line: number;
 }
 
-function writeEntry(
-  { form, numbered }: WriteOptions,
-  walker: EntryWalker,
-  { lines, entry, start, line }: Selected,
+/** @param floor An entry that starts before this offset is written from there. */
+function forEachSelected(
+  search: EntrySearch,
+  reader: BlockReader,
+  stretch: Stretch,
+  floor: number,
+  take: (selected: Selected) => void,
 ): void {
+  const { walker, firstLine } = stretch;
+  const lowest = Math.max(0, floor - walker.window.startOffset) | 0;
+  search.forEach(reader, stretch, (lines) => {
+    const start = Math.max(lines.start, lowest);
+    if (start >= firstLine) take({ walker, lines, entry: search.read(reader, walker, lines), start });
+  });
+}
+
+/** @param shift What turns an index into an offset. */
+function endOf({ form }: WriteOptions, { lines }: Selected, shift: number): LastWritten {
+  return { end: shift + lines.end, longLine: lines.last.cut && form !== 'json' ? shift + lines.last.start : undefined };
+}
+
+function formOf(
+  { form, numbered, labelled }: WriteOptions,
+  { walker, lines, entry, start }: Selected,
+  { line, offset, file }: Pick<EntryPlace, 'line' | 'offset' | 'file'>,
+): string {
   const { window, codec } = walker;
   let text = '';
   for (let at = start, number = line; at < lines.end; number++) {
@@ -132,18 +184,12 @@ function writeEntry(
     const raw = window.isPlain && own.textStart === at ? walker.textOf(own) : codec.decode(window, at, own.textEnd);
     if (form === 'json') text += at > start ? `\n${raw}` : raw;
     else {
-      const readable = asReadable(entry, raw, at === lines.start);
-      output.addText((numbered ? `${number}:` : '') + (own.cut ? '' : `${readable ?? raw}\n`));
+      const label = (labelled ? `${file ?? labelled}:` : '') + (numbered ? `${number}:` : '');
+      text += label + (own.cut ? '' : `${asReadable(entry, raw, at === lines.start) ?? raw}\n`);
     }
     at = own.end;
   }
-  if (form !== 'json' || entry.reader.isHeader(entry.text)) return;
-  output.addText(
-    entryAsJson(entry, {
-      line,
-      offset: window.startOffset + start,
-      text: stripEscapes(text),
-      truncated: lines.last.cut,
-    }),
-  );
+  if (form !== 'json') return text;
+  if (entry.reader.isHeader(entry.text)) return '';
+  return entryAsJson(entry, { line, offset, file, text: stripEscapes(text), truncated: lines.last.cut });
 }

@@ -15,6 +15,7 @@ import { KeptLevels, levelsKey } from './kept-levels';
 
 export interface TextOptions {
   name: string;
+  modifiedAt?: number;
   choice: FormatChoice;
   logChoice?: LogChoice;
   savedFormats?: LogOptions['savedFormats'];
@@ -35,9 +36,9 @@ const essence = ({ encoding, ending, dataStart }: DetectedFormat): string =>
 export class CurrentText {
   text!: TextFile;
   log!: Log;
-  searches!: Searches;
   logChoice: LogChoice;
   index?: CachedIndex;
+  private searches!: Searches;
   private kept?: KeptLevels;
   private detection: FormatDetection;
 
@@ -67,9 +68,9 @@ export class CurrentText {
 
   /** Reads the same text as another kind of log. */
   chooseLog(choice = this.logChoice): void {
-    const { name, savedFormats, onChange } = this.options;
+    const { name, modifiedAt, savedFormats, onChange } = this.options;
     this.logChoice = choice;
-    this.log = new Log(this.text, { name, choice, savedFormats, onChange });
+    this.log = new Log(this.text, { name, modifiedAt, choice, savedFormats, onChange });
     onChange();
   }
 
@@ -106,7 +107,7 @@ export class CurrentText {
   close(reason = cancelled()): void {
     this.text.close(reason);
     this.searches.close(reason);
-    this.kept?.counts.scan.close(reason);
+    this.kept?.counts.tally.close(reason);
   }
 
   /** The errors and warnings of the log as it is read now, filled in from the cache. */
@@ -115,7 +116,7 @@ export class CurrentText {
     const format = await log.format();
     if (log !== this.log) return this.levels();
     if (this.kept?.key !== levelsKey(format)) {
-      this.kept?.counts.scan.close(new FathomError('changed', `${this.options.name} is read in another format now.`));
+      this.kept?.counts.tally.close(new FathomError('changed', `${this.options.name} is read in another format now.`));
       this.kept = new KeptLevels(this.text, format, this.index);
     }
     const { counts, cached } = this.kept;
@@ -146,7 +147,7 @@ export class CurrentText {
     );
     if (this.text) this.close(new FathomError('changed', `${options.name} ${news} while it was being read.`));
     this.text = text;
-    this.searches = new Searches(text);
+    this.searches = Searches.of(text);
     this.kept = undefined;
     this.index =
       options.useCache && isStamped(source) ? new CachedIndex(indexFolder(engine.folders), text, source) : undefined;

@@ -1,7 +1,7 @@
 import { isOutdated } from '#shared/errors';
 import type { Range } from '#shared/range';
 import type { TextFile } from '../lines/text-file';
-import type { OpenFile } from './open-file';
+import type { Viewed } from './viewed';
 
 /** Whole lines that have not been given before. */
 export interface Growth extends Range {
@@ -19,14 +19,14 @@ export interface FollowOptions {
 }
 
 /** A logger writes an entry at once, so one that has not grown for this long is whole. */
-const ENTRY_PAUSE_MS = 200;
+export const ENTRY_PAUSE_MS = 200;
 
 /**
  * The lines from `offset` on, as they come. A half-written line waits for its ending, unless its file is at an end.
  * A reader that stops early in a range says how far it got by moving `end` back.
  */
 export async function* followLines(
-  file: OpenFile,
+  file: Viewed,
   offset: number,
   { follow, wholeEntries, signal }: FollowOptions,
 ): AsyncGenerator<Growth> {
@@ -38,7 +38,7 @@ export async function* followLines(
     const { count } = file.changed;
     if (generation !== file.generation) [generation, offset] = [file.generation, 0];
     const leaving = !file.loading && (file.successor === 'ready' || file.detached === 'abandoned');
-    const finished = file.spool && !(follow && file.watched) ? !file.loading : !follow;
+    const finished = follow && (file.watched || !file.spool) ? false : !file.loading;
     const start = Math.max(offset, text.format.dataStart);
     const { size } = text;
     let holding: boolean;
@@ -51,6 +51,7 @@ export async function* followLines(
         const growth = { text, start, end, generation };
         yield growth;
         offset = growth.end;
+        if (generation === file.generation) file.readTo = offset;
         continue;
       }
     } catch (error) {
@@ -59,9 +60,10 @@ export async function* followLines(
     }
 
     if (finished && count === file.changed.count) return;
+    file.want();
     file.spool?.await(size);
     // A compressed file that pauses is only being unpacked.
-    if (holding && file.spool?.progress === undefined) {
+    if (holding && file.progress === undefined) {
       if (await file.changed.pausesAfter(count, ENTRY_PAUSE_MS)) pausedAfter = count;
     } else if (!leaving) await file.changed.after(count, signal);
     else {
@@ -79,7 +81,7 @@ export async function* followLines(
  * and a truncation or a lost handle is none to someone who follows the file.
  */
 export async function recover(
-  file: OpenFile,
+  file: Viewed,
   { text, generation }: Pick<Growth, 'text' | 'generation'>,
   error: unknown,
   { follow, signal }: FollowOptions,
@@ -92,7 +94,7 @@ export async function recover(
 }
 
 /** Throws unless the bytes that have just been read are still those of the text, as after a rewrite they are not. */
-export async function confirmRead(file: OpenFile, { text }: Growth, follow: boolean): Promise<void> {
+export async function confirmRead(file: Viewed, { text }: Growth, follow: boolean): Promise<void> {
   if (follow && !((await text.source.isIntact?.()) ?? true)) await file.look();
   if (text.closedFor) throw text.closedFor;
 }

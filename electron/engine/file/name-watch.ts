@@ -1,6 +1,6 @@
 import { FileSource } from '../source/file-source';
 import type { Source } from '../open/open-source';
-import { PathWatch } from './path-watch';
+import { PathWatch, type Watching } from './path-watch';
 import { type Succession } from './succession';
 
 /**
@@ -21,9 +21,9 @@ export class NameWatch {
   constructor(
     readonly succession: Succession,
     onDue: () => Promise<void>,
-    useEvents: boolean,
+    private readonly watching: Watching,
   ) {
-    this.pathWatch = new PathWatch(succession.target.path, onDue, useEvents);
+    this.pathWatch = new PathWatch(succession.target.path, onDue, watching);
   }
 
   /** Returns a notice if there is news of the name. */
@@ -61,6 +61,12 @@ export class NameWatch {
   /** Another file is on view. What was known of the old one must not be taken for the new one's, even for a moment. */
   forgetFile(): void {
     this.successor = this.detached = undefined;
+  }
+
+  /** Ends this, and watches the name for the next file. */
+  passTo(onDue: () => Promise<void>): NameWatch {
+    this.close();
+    return new NameWatch(this.succession, onDue, this.watching);
   }
 
   /** No further look is asked for. The files that wait their turn stay open until `succession` is closed. */

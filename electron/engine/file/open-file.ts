@@ -1,16 +1,12 @@
-import type { Position } from '#shared/api/position';
-import { isOutdated } from '#shared/errors';
+import { isOutdated, type FathomError } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import { now } from '../base/clock';
 import { packFolder, spoolFolder } from '../base/folders';
-import { Notifier } from '../base/notifier';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
 import type { SourceOptions } from '../open/options';
 import type { LevelCounts } from '../search/level-counts';
-import { type Search } from '../search/search';
-import type { Selector } from '../search/selector';
 import { NO_BYTES } from '../source/byte-source';
 import { FileSource, type Change } from '../source/file-source';
 import { identityOf } from '../source/identity';
@@ -21,11 +17,12 @@ import { CurrentText, type TextOptions } from './current-text';
 import type { Engine } from './engine';
 import { NameWatch } from './name-watch';
 import { Succession } from './succession';
+import { Viewed } from './viewed';
 
 export interface OpenOptions
   extends
     WaitOptions,
-    Pick<TextOptions, 'choice' | 'logChoice' | 'savedFormats' | 'useCache'>,
+    Pick<TextOptions, 'choice' | 'logChoice' | 'savedFormats' | 'useCache' | 'modifiedAt'>,
     Pick<SourceOptions, 'onePass' | 'patient' | 'beforeUnpacking' | 'onUnpacking' | 'atArchive'> {
   onNotice?: (message: string) => void;
 }
@@ -35,19 +32,11 @@ function sourceOptionsOf({ folders, unpacker }: Engine, { useCache }: OpenOption
 }
 
 /** A name and the text that it stands for, through growth, truncation and rotation. The window and the command share it. */
-export class OpenFile {
-  readonly changed = new Notifier();
-  /** Goes up when offsets lose their meaning. */
-  generation = 0;
-  /** Goes up whenever the text may have changed. */
-  revision = 0;
+export class OpenFile extends Viewed {
   private readonly current: CurrentText;
-  private name?: NameWatch;
+  private nameWatch?: NameWatch;
   private lookFailure?: string;
-  private closed = false;
   private spoolEnded = false;
-  /** Changes are applied one at a time. */
-  private turn: Promise<unknown> = Promise.resolve();
 
   private constructor(
     private readonly engine: Engine,
@@ -56,6 +45,7 @@ export class OpenFile {
     /** Nothing after the file has been let go. */
     private source: Source | undefined,
   ) {
+    super();
     this.current = new CurrentText(engine, {
       ...options,
       name: target.members?.at(-1) ?? target.name,
@@ -74,6 +64,27 @@ export class OpenFile {
       await source.close();
       throw error;
     }
+  }
+
+  get name(): string {
+    return this.target.name;
+  }
+
+  /** Equal for two that have opened one file, or one member of an archive. */
+  get identity(): string | undefined {
+    const identity = this.source?.stamp?.identity;
+    // Some network and virtual drives number every file 0.
+    return identity === undefined || /:0(-|$)/.test(identity) ? undefined : identity;
+  }
+
+  get files(): Viewed['files'] {
+    const { target, source } = this;
+    return [{ path: 'path' in target ? target.path : undefined, identity: source?.stamp?.identity }];
+  }
+
+  /** No name leads to it any more, as of the last look. */
+  get isDeleted(): boolean {
+    return this.source instanceof FileSource && this.source.stats.nlink === 0n;
   }
 
   get text(): TextFile {
@@ -96,51 +107,64 @@ export class OpenFile {
     return this.source instanceof Spool ? this.source : undefined;
   }
 
-  /** A spool is still coming in. */
+  get progress(): number | undefined {
+    return this.spool?.progress;
+  }
+
+  get failure(): FathomError | undefined {
+    return this.spool?.failure;
+  }
+
   get loading(): boolean {
     return this.spool !== undefined && !this.spoolEnded;
   }
 
-  /** There is a name to follow, which a pipe or a file that was compressed from the start has not. */
   get watched(): boolean {
-    return this.name !== undefined;
+    return this.nameWatch !== undefined;
   }
 
   get successor(): NameWatch['successor'] {
-    return this.name?.successor;
+    return this.nameWatch?.successor;
   }
 
   get detached(): NameWatch['detached'] {
-    return this.name?.detached;
+    return this.nameWatch?.detached;
   }
 
-  /** The file has been let go. */
   get gone(): boolean {
     return !this.source;
   }
 
-  /** The handle is dead, and the name has yet to be opened again. */
   get lost(): boolean {
     return this.source instanceof FileSource && this.source.lost;
   }
 
   /** @param useEvents False only polls. */
-  watch(useEvents = true): void {
+  watch(useEvents = true, pollMs?: number): void {
     const { source, target } = this;
     if (!(source instanceof FileSource) || !('path' in target)) return;
     const succession = new Succession(target, sourceOptionsOf(this.engine, this.options), identityOf(source.stats));
-    this.name = new NameWatch(succession, () => this.look(), useEvents);
+    this.nameWatch = new NameWatch(succession, () => this.look(), { useEvents, pollMs });
   }
 
-  /** Brings the text up to date with the disk. */
+  async unwatch(): Promise<void> {
+    await this.inTurn(async () => {
+      const { nameWatch } = this;
+      this.nameWatch = undefined;
+      nameWatch?.close();
+      this.changed.notify();
+      await nameWatch?.succession.close();
+    });
+  }
+
   look(): Promise<void> {
     return this.inTurn(async () => {
       const startedAt = now();
       try {
         if (!this.lost) await this.lookAtDisk().catch((error: unknown) => this.lost || Promise.reject(error as Error));
         if (this.lost) await this.reopen();
-        if (!this.source && this.name?.succession.next) await this.moveOn();
-        this.name?.noteLook(startedAt);
+        if (!this.source && this.nameWatch?.succession.next) await this.moveOn();
+        this.nameWatch?.noteLook(startedAt);
         this.lookFailure = undefined;
       } catch (error) {
         const { message } = ioError(`read ${this.target.name}`, error);
@@ -150,10 +174,24 @@ export class OpenFile {
     });
   }
 
-  /**
-   * Leaves the file for the one that has taken its name. With none, it lets the file go and shows nothing.
-   * @param count It stays after all if there have been more changes than this by the time that its turn comes.
-   */
+  /** Gives the file that has taken this one's name, which watches that from now on. This one stays as it is. */
+  async handOver(): Promise<OpenFile | undefined> {
+    let heir: OpenFile | undefined;
+    await this.inTurn(async () => {
+      const { engine, target, options, choice, logChoice, nameWatch } = this;
+      const next = nameWatch?.succession.next;
+      if (!next) return;
+      const file = new OpenFile(engine, target, { ...options, choice, logChoice }, next);
+      await file.inTurn(() => file.adopt(next));
+      nameWatch.succession.advance();
+      file.nameWatch = nameWatch.passTo(() => file.look());
+      [heir, this.nameWatch] = [file, undefined];
+      this.changed.notify();
+    });
+    return heir;
+  }
+
+  /** With no file to go on in, it shows nothing until one has the name. */
   switchFile(count = Infinity): Promise<void> {
     return this.inTurn(async () => this.changed.count > count || this.moveOn().finally(() => this.settle()));
   }
@@ -166,73 +204,37 @@ export class OpenFile {
     this.current.chooseLog(choice);
   }
 
-  /** Runs `work` on the text, and again from its start if the same content gets another encoding or handle. */
-  async withText<T>(work: (text: TextFile) => Promise<T>): Promise<T> {
-    for (const { generation } = this; ;) {
-      const { text } = this;
-      try {
-        return await work(text);
-      } catch (error) {
-        if (this.lost) await this.look();
-        if (!isOutdated(error) || text === this.text || generation !== this.generation) throw error;
-      }
-    }
-  }
-
-  /** A search of the text as it is now. */
-  search(query: Selector): Search {
-    return this.current.searches.for(query);
-  }
-
   levels(): Promise<LevelCounts> {
     return this.current.levels();
   }
 
-  /** Fills in the index from the cache, once, and has it stored again when it is complete. */
   async useCachedIndex(): Promise<void> {
     await this.current.index?.load();
   }
 
-  /** Waits until a spool has come in far enough for `position` to mean something; with none, to its end. */
-  async loaded(position?: Position, signal?: AbortSignal): Promise<void> {
-    const reached = async ({ size, lines, format }: TextFile): Promise<boolean> => {
-      if (position?.kind === 'byte') return size > position.byteOffset;
-      return position?.kind === 'line' && (await lines.step(format.dataStart, position.lineNumber - 1, signal)) < size;
-    };
-    while (this.loading) {
-      const { count } = this.changed;
-      if (await this.withText(reached)) return;
-      this.spool?.supply.want?.();
-      await this.changed.after(count, signal);
-    }
+  want(): void {
+    this.spool?.supply.want?.();
+  }
+
+  stop(): void {
+    this.spool?.supply.stop?.();
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    this.name?.close();
+    this.nameWatch?.close();
     this.current.close();
     await this.turn;
     await this.current.saveToCache();
-    await Promise.all([this.source?.close(), this.name?.succession.close()]);
-  }
-
-  private async inTurn(work: () => Promise<unknown>): Promise<void> {
-    const done = this.turn.then(() => (this.closed ? undefined : work()));
-    this.turn = done.catch(() => undefined);
-    await done;
+    await Promise.all([this.source?.close(), this.nameWatch?.succession.close()]);
   }
 
   private tell(message: string): void {
     this.options.onNotice?.(message);
   }
 
-  private revise(): void {
-    this.revision++;
-    this.changed.notify();
-  }
-
   private settle(triedAt?: number): void {
-    if (this.name?.settle(this.source, triedAt)) this.changed.notify();
+    if (this.nameWatch?.settle(this.source, triedAt)) this.changed.notify();
   }
 
   /** The name first: whatever was written to the old file before a rotation is then seen along with it. */
@@ -243,14 +245,14 @@ export class OpenFile {
   }
 
   private async lookAtName(): Promise<void> {
-    const news = await this.name?.look();
+    const news = await this.nameWatch?.look();
     if (news) this.tell(news);
   }
 
   /** Goes on in whatever has the name now: from the same place if that holds the same text, and else from its start. */
   private async reopen(): Promise<void> {
     const { source: lost } = this;
-    const succession = this.name?.succession;
+    const succession = this.nameWatch?.succession;
     if (!succession || !(lost instanceof FileSource)) return;
     succession.forgetIdentity();
     await this.lookAtName();
@@ -267,11 +269,11 @@ export class OpenFile {
 
   private async moveOn(): Promise<void> {
     const old = this.source;
-    const next = this.name?.succession.next;
+    const next = this.nameWatch?.succession.next;
     // It is taken only once it has been read, so that a failure here passes over nothing.
     await this.adopt(next);
-    if (next) this.name?.succession.advance();
-    else this.name?.succession.forgetIdentity();
+    if (next) this.nameWatch?.succession.advance();
+    else this.nameWatch?.succession.forgetIdentity();
     await old?.close();
   }
 
@@ -279,7 +281,7 @@ export class OpenFile {
     await this.current.detectAfresh(source ?? NO_BYTES, this.choice, () => {
       this.source = source;
       this.generation++;
-      this.name?.forgetFile();
+      this.nameWatch?.forgetFile();
     });
     if (source instanceof Spool) this.followSpool(source);
   }
@@ -314,7 +316,7 @@ export class OpenFile {
 
   private async apply(change: Change): Promise<void> {
     const { name } = this.target;
-    this.name?.succession.noteActivity();
+    this.nameWatch?.succession.noteActivity();
     // A follower must not take the file for finished while this is under way.
     this.settle();
     if (change.kind === 'written') this.current.invalidate(change);

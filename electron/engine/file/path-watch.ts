@@ -8,6 +8,12 @@ const POLL_MS = 250;
 /** The pause between looks while events keep coming: a busy writer costs a bounded number of looks. */
 const PAUSE_MS = 15;
 
+export interface Watching {
+  /** False leaves polling alone, as on a share that sends no events. */
+  useEvents?: boolean;
+  pollMs?: number;
+}
+
 /** Calls `look` whenever a path may have changed, one call at a time. */
 export class PathWatch {
   private watchers: FSWatcher[] = [];
@@ -18,11 +24,10 @@ export class PathWatch {
   private pending = false;
   private closed = false;
 
-  /** @param useEvents False leaves polling alone, as on a share that sends no events. */
   constructor(
     private readonly path: string,
     private readonly look: () => Promise<void>,
-    private readonly useEvents = true,
+    private readonly watching: Watching = {},
   ) {
     void this.rearm();
   }
@@ -57,7 +62,7 @@ export class PathWatch {
   }
 
   private add(path: string | undefined, listener: (name: string | null) => unknown): void {
-    if (path === undefined || !this.useEvents) return;
+    if (path === undefined || this.watching.useEvents === false) return;
     try {
       this.watchers.push(watch(path, (_event, name) => listener(name)).on('error', () => undefined));
     } catch {
@@ -83,6 +88,6 @@ export class PathWatch {
   private rest(): void {
     this.busy = false;
     if (this.pending) this.wake();
-    else this.timer = setTimeout(() => this.wake(), POLL_MS);
+    else this.timer = setTimeout(() => this.wake(), this.watching.pollMs ?? POLL_MS);
   }
 }

@@ -1,5 +1,6 @@
 import type { Direction } from '#shared/range';
 import type { BlockScan } from '../scan/block-scan';
+import type { Tally } from '../scan/tally';
 import type { ByteSource } from '../source/byte-source';
 import { WindowReader } from '../source/byte-window';
 import type { Codec } from '../text/codec';
@@ -11,12 +12,17 @@ const STRETCH_BYTES = 16 * 1024;
 
 /** Converts between lines and byte offsets, from the number of line breaks in each block. */
 export class LineIndex {
+  /** Of the line breaks. */
+  readonly tally: Tally;
+
   constructor(
     private readonly source: ByteSource,
     private readonly codec: Codec,
     readonly scan: BlockScan,
     private readonly blockBytes: number,
-  ) {}
+  ) {
+    this.tally = scan;
+  }
 
   /** Line numbers are exact for the offsets below this. */
   get exactBefore(): number {
@@ -96,6 +102,14 @@ export class LineIndex {
       }
     }
     return edge;
+  }
+
+  /** Counted on this thread, so it serves a text that has been closed. */
+  async breaksUpTo(offset: number): Promise<number> {
+    let count = 0;
+    for (let at = 0; at < offset; at += this.blockBytes)
+      count += await this.breaksBetween(at, Math.min(offset, at + this.blockBytes));
+    return count;
   }
 
   /** The line breaks that end after `from` and at or before `to`, which are less than a few blocks apart. */

@@ -15,11 +15,14 @@ import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
 import { EntryWalker } from './entry-walker';
 import { Reach } from './reach';
+import type { Moment } from './resolve-time';
 import { sampleFile } from './sample-lines';
 import { timePoints, timelineOf } from './timeline';
 
 export interface LogOptions {
   name: string;
+  /** When its file was last written, for a text that is a copy. */
+  modifiedAt?: number;
   choice?: LogChoice;
   savedFormats?(): readonly SavedFormat[] | Promise<readonly SavedFormat[]>;
   /** The format is another than it was. */
@@ -33,6 +36,15 @@ export interface Reading {
   lines: SampledLine[];
 }
 
+/** The logs that a log is made of. */
+export interface LogParts {
+  logs: readonly Log[];
+  /** A moment on the clock of one of them. */
+  momentIn(part: number, moment: Moment): Moment;
+  /** Where a byte of one of them lies in the whole, if it is there. */
+  offsetOf(part: number, offset: number): Promise<number | undefined>;
+}
+
 export const DETECTION_SAMPLES = 12;
 export const TIMELINE_SAMPLES = 96;
 const HEADER_LINES = 12;
@@ -43,6 +55,7 @@ const DATELESS_MS = 10 * 60_000;
 
 /** A text as a log. Whatever asks about entries asks this, so no two can disagree. Nothing is read until one does. */
 export class Log {
+  readonly parts?: LogParts;
   private detection?: { size: number; edits: number; at: number; reading: Promise<Reading>; done?: Reading };
   /** Why the user's choice has been set aside. */
   private problem?: string;
@@ -55,6 +68,11 @@ export class Log {
 
   async format(): Promise<DetectedLog> {
     return (await this.reading()).format;
+  }
+
+  /** The format, if it has been detected. */
+  get known(): DetectedLog | undefined {
+    return this.last?.format;
   }
 
   reading(): Promise<Reading> {
@@ -160,12 +178,10 @@ export class Log {
     return last && { start: lines[0]!.offset, end: await this.text.lines.step(last.offset, 1) };
   }
 
-  private get facts(): FileFacts {
+  get facts(): FileFacts {
     const { stamp } = this.text.source;
-    return {
-      name: this.options.name,
-      modifiedAt: stamp ? (stamp.memberModifiedAt ?? Math.floor(stamp.modifiedAt / 1e6)) : Date.now(),
-    };
+    const { name, modifiedAt = Date.now() } = this.options;
+    return { name, modifiedAt: stamp ? (stamp.memberModifiedAt ?? Math.floor(stamp.modifiedAt / 1e6)) : modifiedAt };
   }
 
   private pointsOf({ format, reader }: Reading, lines: readonly SampledLine[], most?: number): TimePoint[] {

@@ -6,7 +6,7 @@ import type { Task } from '../scan/task';
 import type { ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { BlockEntries } from './block-entries';
-import type { Log } from './log';
+import type { Log, LogParts } from './log';
 import { timeLike, type Moment } from './resolve-time';
 
 export interface NearestTimeTask extends Task {
@@ -58,6 +58,7 @@ export async function scanForTime(
   range: Range,
   { signal, onProgress }: ScanControl,
 ): Promise<Found | undefined> {
+  if (log.parts) return scanParts(log.parts, target, { signal, onProgress });
   const { text } = log;
   const task = {
     kind: 'nearestTime',
@@ -76,6 +77,25 @@ export async function scanForTime(
   })) {
     if (result && result.time < (best?.time ?? Infinity)) best = result;
     if (best?.time === target.time) break;
+  }
+  return best;
+}
+
+async function scanParts(
+  parts: LogParts,
+  target: Moment,
+  { signal, onProgress }: ScanControl,
+): Promise<Found | undefined> {
+  let best: Found | undefined;
+  for (const [part, log] of parts.logs.entries()) {
+    const own = parts.momentIn(part, target);
+    const control = { signal, onProgress: (share: number) => onProgress?.((part + share) / parts.logs.length) };
+    const found =
+      clockOf(await log.format()) && (await scanForTime(log, own, { start: 0, end: log.text.size }, control));
+    const offset = found && (await parts.offsetOf(part, found.offset));
+    if (offset === undefined) continue;
+    const time = found!.time - own.time + target.time;
+    if (!best || (time - best.time || offset - best.offset) < 0) best = { offset, time };
   }
   return best;
 }

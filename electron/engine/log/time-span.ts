@@ -2,6 +2,7 @@ import { parseTime } from '#shared/api/position';
 import { limits } from '#shared/limits';
 import { MINUTE_MS } from '#shared/log/calendar';
 import type { Clock } from '#shared/log/format';
+import type { Timeline } from '#shared/log/timeline';
 import type { Time } from '#shared/log/timestamp';
 import type { Range } from '#shared/range';
 import type { TimeSpan } from '#shared/api/query';
@@ -15,6 +16,8 @@ export interface LogSpan {
   until?: Moment;
   /** No entry outside these bytes is taken to be in the span. */
   range: Range;
+  /** For a log of several: the same span in each. */
+  parts?: LogSpan[];
 }
 
 /** Entries that are written late, or by a clock that is a little off, are looked for this far beyond both ends. */
@@ -44,18 +47,30 @@ export async function resolveSpan(log: Log, span: TimeSpan): Promise<LogSpan> {
 }
 
 async function workOut(log: Log, span: TimeSpan): Promise<LogSpan> {
-  const large = log.text.size > limits.wholeSpanBytes;
-  const timeline = await timelineOrFail(log, large ? TIMELINE_SAMPLES : undefined);
+  const timeline = await timelineOrFail(log, isNarrowed(log) ? TIMELINE_SAMPLES : undefined);
   const since = span.since === undefined ? undefined : resolveTime(parseTime(span.since), timeline, span);
   const last = span.until === undefined ? undefined : parseTime(span.until);
   const until = last && resolveTime(last, timeline, span, since);
   if (until) until.time += Math.max(ROUNDING_MS, last.lengthMs - ROUNDING_MS);
+  const { parts } = log;
+  if (!parts) return between(log, timeline, since, until);
 
+  const inPart = async (own: Log, part: number): Promise<LogSpan> => {
+    const [from, to] = [since, until].map((moment) => moment && parts.momentIn(part, moment));
+    const times = await own.timeline(isNarrowed(own) ? TIMELINE_SAMPLES : undefined);
+    return times ? between(own, times, from, to) : { range: { start: 0, end: 0 } };
+  };
+  return { ...(await between(log, timeline, since, until)), parts: await Promise.all(parts.logs.map(inPart)) };
+}
+
+const isNarrowed = ({ text, parts }: Log): boolean => !parts && text.size > limits.wholeSpanBytes;
+
+async function between(log: Log, timeline: Timeline, since?: Moment, until?: Moment): Promise<LogSpan> {
   const edge = async (moment: Moment | undefined, side: 1 | -1): Promise<number | undefined> => {
     // In an hour that the clock repeats, the entries that fit lie up to an hour apart.
     const repeats = moment?.asWritten && timeline.points.some(({ shift }) => shift !== timeline.points[0]!.shift);
     const target = moment && { ...moment, time: moment.time + side * (SLACK.ms + (repeats ? 60 * MINUTE_MS : 0)) };
-    if (!large || !target || !canBisect(timeline, target)) return undefined;
+    if (!isNarrowed(log) || !target || !canBisect(timeline, target)) return undefined;
     const { start, end } = await bisect(log, timeline, target);
     const offset = (side < 0 ? start : end) + side * SLACK.bytes;
     return offset > 0 && offset < log.text.size ? offset : undefined;

@@ -16,12 +16,21 @@ import { ioError } from '../source/io-error';
 import { PipeReader, type ByteStream } from '../source/pipe-reader';
 import { readInto } from '../source/read-exactly';
 import { Spool } from '../source/spool';
-import { WholeFile } from '../source/supply';
+import { WholeFile, type Supply } from '../source/supply';
 import { openStream } from './open-stream';
 import type { SourceOptions } from './options';
+import { liesWithin } from './within';
 
 /** What to open. `name` is what messages call it, and `members` lead into archives, one for each. */
-export type Target = { name: string; members?: readonly string[] } & ({ path: string } | { stream: ByteStream });
+export type Target = { name: string; members?: readonly string[] } & (
+  | {
+      path: string;
+      /** The folder in which it was found. It is not opened if it has become a link that leads out of that. */
+      within?: string;
+    }
+  | { stream: ByteStream }
+  | { supply: Supply }
+);
 
 export type Source = FileSource | Spool;
 
@@ -52,7 +61,10 @@ export async function openWhenReady(target: Target, options: SourceOptions, wait
 
 export async function openSource(target: Target, options: SourceOptions): Promise<Source> {
   const { name, members = [] } = target;
+  if ('supply' in target) return new Spool(target.supply);
   try {
+    if ('path' in target && target.within !== undefined && !(await liesWithin(target.within, target.path)))
+      throw new FathomError('permission', `Cannot open ${name}: it is a link that leads out of its folder.`);
     const opened = 'stream' in target ? target : await openPath(name, target.path);
     if ('stream' in opened) return new Spool(await openStream(name, opened.stream, members, options));
     const { file, isText } = opened;

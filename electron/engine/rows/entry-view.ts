@@ -5,8 +5,10 @@ import type { Direction } from '#shared/range';
 import type { Row } from '#shared/api/row';
 import type { Log } from '../log/log';
 import { WindowReader } from '../source/byte-window';
+import { WovenLog } from '../weave/woven-log';
 import { EntryRows } from './entry-rows';
 import type { Run, View } from './view';
+import { addOrigins, presentWoven } from './woven-rows';
 
 /** Rows that lie this close are looked at in one window. */
 const GROUP_BYTES = 64 * 1024;
@@ -51,6 +53,7 @@ export class EntryView implements View {
       for (let row; (row = rows[++i]) && belongs(row);) group.push(row);
       presented.push(...(far || first.nul ? group : await this.presentGroup(group)));
     }
+    if (this.log instanceof WovenLog) await addOrigins(this.log.text, presented);
     return direction > 0 ? presented : presented.reverse();
   }
 
@@ -67,7 +70,9 @@ export class EntryView implements View {
     const { log, shape } = this;
     const range = { start: rows[0]!.offset, end: rows.at(-1)!.end };
     const present = (): Promise<Row[]> =>
-      log.walk(range, (walker) => new EntryRows(walker, shape, log.text.geometry).present(rows), this.rows.reader);
+      log instanceof WovenLog
+        ? presentWoven(log, rows, shape)
+        : log.walk(range, (walker) => new EntryRows(walker, shape, log.text.geometry).present(rows), this.rows.reader);
     // The log has then set the user's pattern aside, and says so.
     return present().catch((error: unknown) =>
       toFailure(error).code === 'too-slow' ? present() : Promise.reject(error as Error),

@@ -8,7 +8,7 @@ export class BlockReader {
   private last?: ByteWindow;
 
   constructor(
-    private readonly readSync: ReadSync,
+    readonly readSync: ReadSync,
     readonly size: number,
     private readonly onRead?: (window: ByteWindow) => void,
   ) {}
@@ -39,6 +39,11 @@ export class BlockReader {
     kept.copy(window.bytes);
     this.last = window;
     return result;
+  }
+
+  /** Another reader has overwritten the last window. */
+  forget(): void {
+    this.last = undefined;
   }
 
   /** Reads nothing. A worker takes each read as a sign of life, and as the moment to notice a cancel. */

@@ -1,6 +1,7 @@
 import type { Direction, Range } from '#shared/range';
 import { Notifier } from '../base/notifier';
 import { BlockCounts } from './block-counts';
+import type { Tally } from './tally';
 import type { Counts, TaskRunner } from './task';
 
 /** A batch grows until it takes about this long: enough to hide the cost of a message, too short to hold up a jump. */
@@ -25,10 +26,9 @@ export type CountBlocks = (blocks: number[], signal: AbortSignal) => Promise<Cou
  * Fills in a count for each block, in parallel. It works where someone is waiting first, and then from the start of
  * the file for as long as it is held. The line index and every search are one of these.
  */
-export class BlockScan {
+export class BlockScan implements Tally {
   readonly counts = new BlockCounts();
   readonly changed = new Notifier();
-  /** The scan has stopped with this error. */
   failure?: unknown;
   limited = false;
   private closed = false;
@@ -49,6 +49,18 @@ export class BlockScan {
     this.counts.resize(Math.ceil(size / blockBytes));
   }
 
+  get total(): number {
+    return this.counts.total;
+  }
+
+  get blocks(): number {
+    return this.counts.length;
+  }
+
+  get blocksLeft(): number {
+    return this.counts.length - this.counts.knownBlocks;
+  }
+
   get progress(): number {
     return this.counts.length === 0 ? 1 : this.counts.knownBlocks / this.counts.length;
   }
@@ -57,7 +69,6 @@ export class BlockScan {
     return this.holds > 0 || this.demands.size > 0;
   }
 
-  /** Keeps the whole file scanned, new bytes too, until the returned function is called. */
   hold(): () => void {
     this.holds++;
     this.pump();
@@ -95,6 +106,10 @@ export class BlockScan {
     }
   }
 
+  complete(signal?: AbortSignal): Promise<void> {
+    return this.completeBefore(this.counts.length, signal);
+  }
+
   /** Waits until every block before `block` is known. */
   completeBefore(block: number, signal?: AbortSignal): Promise<void> {
     return this.advance(1, signal, () => (this.counts.firstUnknown < block ? this.counts.firstUnknown : -1));
@@ -115,13 +130,11 @@ export class BlockScan {
     this.pump();
   }
 
-  /** Goes on after a failure. */
   retry(): void {
     if (!this.closed) this.failure = undefined;
     this.pump();
   }
 
-  /** Whoever is waiting gets `reason`. */
   close(reason: unknown): void {
     this.closed = true;
     this.failure = reason;
@@ -178,7 +191,7 @@ export class BlockScan {
       // The time includes a turn in the queue, which about doubles it.
       const fitting = (blocks.length * 2 * (this.runner.batchMs ?? BATCH_MS)) / ((process.uptime() - startedAt) * 1000);
       // The last batches are short, so that all threads finish together.
-      const share = (this.counts.length - this.counts.knownBlocks) / (4 * (this.runner.size + 1));
+      const share = this.blocksLeft / (4 * (this.runner.size + 1));
       this.batchSize = Math.ceil(Math.max(MIN_BATCH, Math.min(MAX_BATCH, fitting, share, this.batchSize * 4)));
     } catch (error) {
       if (!this.batches.has(batch)) return;

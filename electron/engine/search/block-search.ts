@@ -44,6 +44,7 @@ interface BlockLines {
 export class BlockSearch {
   /** A regex has met a line that is too long to be tested whole. */
   limited = false;
+  protected reader?: BlockReader;
   private readonly test: LineTest;
   private readonly stretches: Stretches;
   private readonly longLines: LongLineTest;
@@ -52,7 +53,6 @@ export class BlockSearch {
   private readonly wanted: Term[];
   private readonly lines: LineSieve | DecodingSieve;
   private readonly entrySearch?: EntrySearch;
-  private reader?: BlockReader;
   private openBlock?: number;
 
   constructor(

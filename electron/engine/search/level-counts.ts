@@ -6,11 +6,13 @@ import type { Range } from '#shared/range';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
 import { estimateLevels, type LevelEstimate } from '../log/sample-levels';
-import type { BlockScan } from '../scan/block-scan';
+import type { Tally } from '../scan/tally';
+import type { WovenText } from '../weave/woven-text';
 import { Search } from './search';
 import { countMatches } from './search-tasks';
 import type { Selector } from './selector';
 import { spreadOf } from './spread';
+import { WovenSearch } from './woven-search';
 
 /** With this few blocks left, as in a small file or after an append, a short wait for the count saves the samples. */
 const NEARLY_DONE_BLOCKS = 64;
@@ -24,23 +26,35 @@ const entriesFrom = (level: Level, format: LogFormat): Selector => ({
 /** The errors and warnings in each block of a log, counted in one pass while the workers have nothing else to do. */
 export class LevelCounts {
   /** Of both together. */
-  readonly scan: BlockScan;
-  /** Its own scan never runs: the other fills in its counts. */
-  readonly errors: Search;
-  private readonly both: Search;
+  readonly tally: Tally;
 
-  constructor(
-    private readonly text: TextFile,
-    format: LogFormat,
+  /** @param errors Its own scan never runs: the other fills in its counts. */
+  private constructor(
+    readonly errors: Search,
+    readonly both: Search,
   ) {
+    this.tally = both.tally;
+  }
+
+  static of(text: TextFile, format: LogFormat): LevelCounts {
     const query = entriesFrom('warning', format);
-    this.errors = new Search(text, entriesFrom('error', format));
-    this.both = new Search(text, query, async (blocks, signal) => {
+    const errors = new Search(text, entriesFrom('error', format));
+    const both = new Search(text, query, async (blocks, signal) => {
       const result = await countMatches(text, query, blocks, { signal, idle: true });
-      blocks.forEach((block, i) => this.errors.scan.counts.set(block, result.errors![i]!));
+      blocks.forEach((block, i) => errors.scan.counts.set(block, result.errors![i]!));
       return result;
     });
-    this.scan = this.both.scan;
+    return new LevelCounts(errors, both);
+  }
+
+  static ofParts(text: WovenText, parts: readonly LevelCounts[]): LevelCounts {
+    const sum = (kind: 'errors' | 'both'): Search =>
+      new WovenSearch(
+        text,
+        EVERY_LINE,
+        parts.map((part) => part[kind]),
+      );
+    return new LevelCounts(sum('errors'), sum('both'));
   }
 
   invalidate(range: Range): void {
@@ -56,16 +70,15 @@ export class LevelCounts {
     signal: AbortSignal,
     report: (spread: LevelSpread) => void,
   ): Promise<never> {
-    const { scan } = this;
-    const { counts } = scan;
+    const { tally } = this;
     let estimate: LevelEstimate | undefined;
     // Growth makes the last blocks unknown again, but their counts stand meanwhile.
     let counted = 0;
     const look = async (): Promise<void> => {
-      if (scan.inUse && counts.length - counts.knownBlocks < NEARLY_DONE_BLOCKS)
-        await scan.completeBefore(counts.length, AbortSignal.timeout(NEARLY_DONE_WAIT_MS)).catch(() => undefined);
-      if (scan.failure) throw scan.failure;
-      const reached = counts.complete ? Infinity : counts.firstUnknown * this.text.geometry.blockBytes;
+      if (tally.inUse && tally.blocksLeft < NEARLY_DONE_BLOCKS)
+        await tally.complete(AbortSignal.timeout(NEARLY_DONE_WAIT_MS)).catch(() => undefined);
+      if (tally.failure) throw tally.failure;
+      const reached = this.both.countedBefore;
       while (counted + 1 < edges.length && edges[counted + 1]! <= reached) counted++;
       const [errors, both] = [await spreadOf(this.errors, edges, signal), await spreadOf(this.both, edges, signal)];
       const warnings = both.map((count, i) => Math.max(0, count - errors[i]!));
@@ -78,9 +91,9 @@ export class LevelCounts {
         errors: joined(errors, estimate?.errors),
         warnings: joined(warnings, estimate?.warnings),
         counted,
-        progress: scan.progress,
+        progress: tally.progress,
       });
     };
-    return scan.changed.watch(look, pauseMs, signal);
+    return tally.changed.watch(look, pauseMs, signal);
   }
 }

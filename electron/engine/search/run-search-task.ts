@@ -7,6 +7,7 @@ import { Misfits } from '../text/misfits';
 import { BlockSearch } from './block-search';
 import type { Listing, SearchTask } from './search-tasks';
 import type { Selector } from './selector';
+import { WovenBlockSearch } from './woven-block-search';
 
 /** Consecutive tasks are nearly always parts of a few scans, so their compiled searches are kept, the latest last. */
 const kept = new Map<string, BlockSearch>();
@@ -14,10 +15,15 @@ const KEPT_SEARCHES = 4;
 /** Choosing needles for a file pays once it is this large. Smaller ones share a search. */
 const OWN_SEARCH_BYTES = 4 * 1024 * 1024;
 
-export function searchFor({ source, size, format, geometry }: TaskFile, query: Selector): BlockSearch {
+export function searchFor(file: TaskFile, query: Selector): BlockSearch {
+  const { source, size, format, geometry } = file;
   const shares = size < OWN_SEARCH_BYTES && !query.entry;
   const key = JSON.stringify([shares || sourceKey(source), format, geometry, query]);
-  const search = kept.get(key) ?? new BlockSearch(new Codec(format), geometry, query);
+  const search =
+    kept.get(key) ??
+    (query.entry && query.parts
+      ? new WovenBlockSearch(file, query)
+      : new BlockSearch(new Codec(format), geometry, query));
   kept.delete(key);
   if (kept.set(key, search).size > KEPT_SEARCHES) kept.delete(kept.keys().next().value!);
   return search;

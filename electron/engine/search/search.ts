@@ -4,6 +4,7 @@ import { termsOf, type Hit, type SearchStatus } from '#shared/api/query';
 import type { Span } from '../lines/pieces';
 import type { TextFile } from '../lines/text-file';
 import type { BlockScan, CountBlocks } from '../scan/block-scan';
+import type { Tally } from '../scan/tally';
 import { countMatches, searchOnWorkers } from './search-tasks';
 import type { Selector } from './selector';
 
@@ -11,16 +12,18 @@ import type { Selector } from './selector';
 export const KEPT_LINES = 100_000;
 export const MAX_BLOCKS_LISTED = 64;
 /** A block's lines are given out this many at a time, since a screen wants few of them. */
-const BATCH_LINES = 64;
+export const BATCH_LINES = 64;
 
 const CATCH_UP = { blocks: 16, ms: 250 };
 
-interface WalkOptions {
+export interface WalkOptions {
   signal?: AbortSignal;
   /** About how many lines the caller will take. */
   expected?: number;
   /** Asked before waiting for the scan: true ends the walk there. */
   stopAtGap?: () => boolean;
+  /** Nothing is scanned past the block that holds this offset. */
+  until?: number;
 }
 
 /** How many of a block's listed lines start before an offset. */
@@ -31,6 +34,8 @@ export function listedBefore(lines: Float64Array, offset: number): number {
 /** One query on one file. It holds a count for each block; the lines of a block are listed again when needed. */
 export class Search {
   readonly scan: BlockScan;
+  /** Of the selected lines. */
+  readonly tally: Tally;
   private listings = new Map<number, Float64Array>();
 
   constructor(
@@ -39,7 +44,7 @@ export class Search {
     countBlocks: CountBlocks = (blocks, signal) => countMatches(text, query, blocks, { signal }),
   ) {
     for (const pattern of termsOf(query)) compilePattern(pattern);
-    this.scan = text.createScan(countBlocks, query.entry ? text.geometry.entryBytes : 0);
+    this.tally = this.scan = text.createScan(countBlocks, query.entry ? text.geometry.entryBytes : 0);
   }
 
   invalidate(range: Range): void {
@@ -50,16 +55,22 @@ export class Search {
 
   /** Growth makes the last blocks unknown. To wait a moment for those keeps their hits from blinking on the timeline. */
   async catchUp(): Promise<void> {
-    const { counts } = this.scan;
-    if (counts.complete || counts.length - counts.knownBlocks > CATCH_UP.blocks) return;
+    const { tally } = this;
+    if (tally.blocksLeft === 0 || tally.blocksLeft > CATCH_UP.blocks) return;
     // A failure of the scan is left for `status` to throw.
-    await this.scan.completeBefore(counts.length, AbortSignal.timeout(CATCH_UP.ms)).catch(() => undefined);
+    await tally.complete(AbortSignal.timeout(CATCH_UP.ms)).catch(() => undefined);
+  }
+
+  /** Every line that starts before this has been counted. */
+  get countedBefore(): number {
+    const { counts } = this.scan;
+    return counts.complete ? Infinity : counts.firstUnknown * this.text.geometry.blockBytes;
   }
 
   status(): SearchStatus {
-    const { counts, progress, limited, failure } = this.scan;
+    const { total, progress, limited, failure } = this.tally;
     if (failure) throw failure;
-    return { count: counts.total, progress, limited };
+    return { count: total, progress, limited };
   }
 
   /** The selected lines of one block, laid out as in `Listing`. */
@@ -71,14 +82,20 @@ export class Search {
   async *lines(
     from: number,
     direction: Direction,
-    { signal, expected = 1, stopAtGap }: WalkOptions,
+    { signal, expected = 1, stopAtGap, until = direction * Infinity }: WalkOptions,
   ): AsyncGenerator<Span[]> {
     const { counts } = this.scan;
-    for (let block = this.firstBlock(from, direction); ; block += direction) {
+    const lastBlock = Math.floor(until / this.text.geometry.blockBytes);
+    let block = this.firstBlock(from, direction);
+    /** Gives -1 once there are no more. */
+    const seek = (): number => {
       ({ block } = counts.seek(block, direction, 1));
-      if (block >= 0 && block < counts.length && !counts.isKnown(block) && stopAtGap?.()) return;
-      ({ block } = await this.scan.seek(block, direction, 1, signal));
-      if (block < 0 || block >= counts.length) return;
+      return block < 0 || block >= counts.length || (block - lastBlock) * direction > 0 ? -1 : block;
+    };
+    for (; ; block += direction) {
+      if (seek() >= 0 && !counts.isKnown(block) && stopAtGap?.()) return;
+      await this.scan.advance(direction, signal, seek);
+      if (block < 0 || block >= counts.length || (block - lastBlock) * direction > 0) return;
 
       const lines = this.listings.get(block) ?? (await this.listFrom(block, direction, expected, signal));
       yield* this.spansOf(block, lines, from, direction, Math.min(expected, BATCH_LINES));
@@ -90,7 +107,10 @@ export class Search {
     const block = this.firstBlock(from, direction);
     if (block < 0 || block >= this.scan.counts.length) return [];
     const [near = []] = this.spansOf(block, await this.listing(block, signal), from, direction, count);
-    if (near.length === count) return near;
+    return near.length === count ? near : this.firstLines(from, direction, count, signal);
+  }
+
+  protected async firstLines(from: number, direction: Direction, count: number, signal?: AbortSignal): Promise<Span[]> {
     const found: Span[] = [];
     for await (const spans of this.lines(from, direction, { signal, expected: count })) {
       if (found.push(...spans) >= count) break;

@@ -5,6 +5,7 @@ import { compilePattern, type Pattern } from '#shared/search/pattern';
 import { termsOf, type EntryTest, type LineQuery, type Query } from '#shared/api/query';
 import type { Log } from '../log/log';
 import { resolveSpan, type LogSpan } from '../log/time-span';
+import { WovenLog } from '../weave/woven-log';
 
 export interface EntrySelector extends Omit<EntryTest, 'span'> {
   format: LogFormat;
@@ -14,6 +15,8 @@ export interface EntrySelector extends Omit<EntryTest, 'span'> {
 /** A query as it applies to one file. It holds all that a worker needs. */
 export interface Selector extends LineQuery {
   entry?: EntrySelector;
+  /** For a woven text: the same query as it applies to each part. */
+  parts?: Selector[];
 }
 
 export const isPattern = (term: Pattern | FieldTest): term is Pattern => 'text' in term;
@@ -34,21 +37,27 @@ export async function entrySelectorOf(log: Log, test: EntryTest): Promise<EntryS
   };
 }
 
-export async function selectorOf(log: Log, { entry, ...lines }: Query): Promise<Selector> {
-  if (!entry) return lines;
-  const selector = await entrySelectorOf(log, entry);
-  // Where each line is an entry, patterns need not know about entries, and that is faster.
-  if (
-    !hasLongEntries(selector.format) &&
-    termsOf(entry).every(isPattern) &&
-    !entry.level &&
-    !entry.span &&
-    lines.any.length === 0
-  ) {
-    const [all, any, none] = [entry.all, entry.any, entry.none] as [Pattern[], Pattern[], Pattern[]];
-    return { ...lines, all: [...lines.all, ...all], any, none: [...lines.none, ...none] };
-  }
-  return { ...lines, all: lines.all.filter(isTelling), entry: selector };
+/** @param keepsEntries The caller wants entries, even where each is one line. */
+export async function selectorOf(log: Log, { entry, ...lines }: Query, keepsEntries = false): Promise<Selector> {
+  const tests = entry && (await entrySelectorOf(log, entry));
+  const selector: Selector = tests ? withEntries(lines, tests, keepsEntries) : lines;
+  if (!(log instanceof WovenLog)) return selector;
+
+  const { source, size } = log.text;
+  const floors = lines.floor > 0 && lines.floor <= size ? (await source.cutAt(lines.floor)).offsets : undefined;
+  const parts = log.formats.map((format, part): Selector => {
+    const entry = selector.entry && { ...selector.entry, format, span: selector.entry.span?.parts![part] };
+    return { ...selector, floor: floors?.[part] ?? (lines.floor && Number.MAX_SAFE_INTEGER), entry };
+  });
+  return { ...selector, parts };
+}
+
+/** Where each line is an entry, patterns need not know about entries, and that is faster. */
+function withEntries(lines: LineQuery, entry: EntrySelector, keepsEntries: boolean): Selector {
+  const isOfLines = !hasLongEntries(entry.format) && termsOf(entry).every(isPattern) && !entry.level && !entry.span;
+  if (keepsEntries || !isOfLines || lines.any.length > 0) return { ...lines, all: lines.all.filter(isTelling), entry };
+  const [all, any, none] = [entry.all, entry.any, entry.none] as [Pattern[], Pattern[], Pattern[]];
+  return { ...lines, all: [...lines.all, ...all], any, none: [...lines.none, ...none] };
 }
 
 /** As much of a range as the selector's span of time can lie in. */

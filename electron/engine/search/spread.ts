@@ -1,3 +1,5 @@
+import { wovenQuantiles, wovenSpread } from './woven-spread';
+import { WovenSearch } from './woven-search';
 import { KEPT_LINES, MAX_BLOCKS_LISTED, listedBefore, type Search } from './search';
 
 // Where a search's lines lie. The counts place them to a block, and within one they are taken to lie evenly. Where that
@@ -35,6 +37,7 @@ function lengthOf({ text: { size, geometry } }: Search, block: number): number {
 
 /** As `SearchStatus.spread`. */
 export async function spreadOf(search: Search, edges: readonly number[], signal?: AbortSignal): Promise<number[]> {
+  if (search instanceof WovenSearch) return wovenSpread(search, edges, (part, own) => spreadOf(part, own, signal));
   const { counts } = search.scan;
   const { blockBytes } = search.text.geometry;
   const blockOf = (offset: number): number => Math.min(counts.length, Math.floor(offset / blockBytes));
@@ -57,6 +60,8 @@ export async function spreadOf(search: Search, edges: readonly number[], signal?
 
 /** As `SearchStatus.quantiles`. */
 export async function quantilesOf(search: Search, signal?: AbortSignal): Promise<number[]> {
+  if (search instanceof WovenSearch)
+    return wovenQuantiles(search, QUANTILES, (edges) => spreadOf(search, edges, signal));
   const { counts } = search.scan;
   const { blockBytes } = search.text.geometry;
   if (counts.total === 0) return [];

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { placeAt } from './bundle';
 import { identityOf } from './identity';
 import { readPack, type PackDescription } from './pack-blocks';
 import { readRing, type RingDescription } from './ring';
@@ -17,9 +18,15 @@ interface SliceDescription {
   of: SourceDescription;
 }
 
+interface BundleDescription {
+  kind: 'bundle';
+  serial: number;
+  parts: SourceDescription[];
+}
+
 /** All that another thread needs to read a source. It is plain data, since it travels in a message. */
 export type SourceDescription =
-  FileDescription | RingDescription | PackDescription | SliceDescription | { kind: 'empty' };
+  FileDescription | RingDescription | PackDescription | SliceDescription | BundleDescription | { kind: 'empty' };
 
 /** Like `fs.readSync`: it may read fewer bytes than asked, and reads none at the end of the source. */
 export type ReadSync = (buffer: Buffer, index: number, length: number, byteOffset: number) => number;
@@ -53,9 +60,17 @@ export function openReader(source: SourceDescription, platform = process.platfor
       const whole = openReader(source.of, platform);
       return { ...whole, read: (buffer, index, length, at) => whole.read(buffer, index, length, source.start + at) };
     }
+    case 'bundle':
+      return { read: (...args) => readBundle(source, ...args), close: () => undefined };
     case 'file':
       return openFileReader(source, platform);
   }
+}
+
+/** Through the process's own handles on every system, since hundreds of files cannot be opened again by each thread. */
+function readBundle({ parts }: BundleDescription, ...[buffer, index, length, address]: Parameters<ReadSync>): number {
+  const [part, byteOffset] = placeAt(address);
+  return length && openReader(parts[part]!, 'linux').read(buffer, index, length, byteOffset);
 }
 
 /** Windows lets one read at a time through a handle, so there each thread wants its own. Elsewhere one serves them all. */

@@ -19,10 +19,6 @@ export async function anchorAt(source: ByteSource, offset: number): Promise<Anch
   return { head: await fingerprintAt(source, 0), here: await fingerprintAt(source, offset) };
 }
 
-async function fingerprintHolds(source: ByteSource, { offset, length, hash }: Fingerprint): Promise<boolean> {
+export async function fingerprintHolds(source: ByteSource, { offset, length, hash }: Fingerprint): Promise<boolean> {
   return offset + length <= source.size && (await fingerprintOf(source, offset, length)).hash === hash;
-}
-
-export async function anchorHolds(source: ByteSource, { head, here }: Anchor): Promise<boolean> {
-  return (await fingerprintHolds(source, head)) && (await fingerprintHolds(source, here));
 }

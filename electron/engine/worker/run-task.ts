@@ -5,11 +5,14 @@ import { nearestTime, type NearestTimeTask } from '../log/scan-for-time';
 import { runSearchTask } from '../search/run-search-task';
 import type { SearchTask } from '../search/search-tasks';
 import type { ReadSync } from '../source/source-reader';
+import { isWoven } from '../weave/plan';
+import { WovenReader } from '../weave/woven-reader';
 
 /** Every kind of task that a worker can be sent. */
 export type KnownTask = CountBreaksTask | NearestTimeTask | WriteEntriesTask | WriteLinesTask | SearchTask;
 
-export function runTask(task: KnownTask, readSync: ReadSync): unknown {
+export function runTask(task: KnownTask, readSource: ReadSync): unknown {
+  const readSync = isWoven(task.file) ? new WovenReader(task.file, readSource).read : readSource;
   if (task.kind === 'countBreaks') return countBreaks(task, readSync);
   if (task.kind === 'nearestTime') return nearestTime(task, readSync);
   if (task.kind === 'writeLines') return writeLines(task, readSync);

@@ -6,28 +6,35 @@ import { formatCount } from '#shared/quantities';
 import { stripEscapes } from '#shared/text/escapes';
 import type { TextFile } from '../lines/text-file';
 import { RowReader } from '../rows/row-reader';
-import { anchorAt, anchorHolds } from '../store/anchor';
 import type { StoredBookmark } from '../store/documents';
 import type { Store } from '../store/store';
+import { anchorFinder, anchorIn } from './anchors';
 
 const EXCERPT_CHARS = 120;
 
-/** The bookmarks of one tab. Those of a pipe have no path to be stored under, and last as long as the tab. */
+/**
+ * The bookmarks of one tab. Each is stored under the address of the file that the user named, so a merge shares them with
+ * that file's own tab. Those of a pipe have no address, and last as long as the tab.
+ */
 export class Bookmarks {
   private unstored: StoredBookmark[] = [];
 
+  /** @param sources The address of each source, and whether it is hidden. */
   constructor(
     private readonly store: Store<StoredBookmark[]>,
-    private readonly path: string | undefined,
+    private readonly sources: () => { address?: string; hidden?: boolean }[],
   ) {}
 
   private get all(): StoredBookmark[] {
-    return this.path === undefined ? this.unstored : this.store.value.filter(({ path }) => path === this.path);
+    const addresses = new Set(this.sources().flatMap(({ address, hidden }) => (hidden ? [] : address)));
+    return [...this.unstored, ...this.store.value.filter(({ path }) => addresses.has(path))];
   }
 
-  async list({ source }: TextFile): Promise<Bookmark[]> {
+  async list(text: TextFile): Promise<Bookmark[]> {
+    const find = anchorFinder(text);
     const checked = this.all.map(async ({ id, anchor, note, excerpt }) => {
-      return { id, offset: anchor.here.offset, note, excerpt, stale: !(await anchorHolds(source, anchor)) };
+      const offset = await find(anchor);
+      return { id, offset: offset ?? anchor.here.offset, note, excerpt, stale: offset === undefined };
     });
     return (await Promise.all(checked)).sort((a, b) => a.offset - b.offset);
   }
@@ -36,11 +43,12 @@ export class Bookmarks {
   async put(text: TextFile, offset: number, note: string, id?: string): Promise<void> {
     const old = this.all.find((bookmark) => bookmark.id === id);
     const bookmark = old ? { ...old, note } : await this.create(text, offset, note);
-    this.change((all) => put(all, bookmark, (other) => other.id === bookmark.id));
+    this.change(bookmark, (all) => put(all, bookmark, (other) => other.id === bookmark.id));
   }
 
   remove(id: string): void {
-    this.change((all) => all.filter((other) => other.id !== id || other.path !== (this.path ?? '')));
+    const old = this.all.find((bookmark) => bookmark.id === id);
+    if (old) this.change(old, (all) => all.filter((other) => other.id !== id || other.path !== old.path));
   }
 
   private async create(text: TextFile, offset: number, note: string): Promise<StoredBookmark> {
@@ -50,11 +58,12 @@ export class Bookmarks {
     const [row] = await new RowReader(text, () => undefined).read({ start: offset, end: offset + 1 }, 1, 1);
     const excerpt = stripEscapes(row?.text ?? '').slice(0, EXCERPT_CHARS);
     const id = `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
-    return { id, path: this.path ?? '', anchor: await anchorAt(text.source, offset), note, excerpt };
+    const { anchor, source } = await anchorIn(text, offset);
+    return { id, path: this.sources()[source]?.address ?? '', anchor, note, excerpt };
   }
 
-  private change(change: (all: StoredBookmark[]) => StoredBookmark[]): void {
-    if (this.path === undefined) this.unstored = change(this.unstored);
+  private change({ path }: StoredBookmark, change: (all: StoredBookmark[]) => StoredBookmark[]): void {
+    if (path === '') this.unstored = change(this.unstored);
     else this.store.update(change);
   }
 }

@@ -8,13 +8,12 @@ import type { TextFile } from '../lines/text-file';
 import { closeTimeline } from '../log/close-timeline';
 import { checkRows } from '../rows/check-rows';
 import { readPage } from '../rows/view';
-import type { BlockScan } from '../scan/block-scan';
+import type { Tally } from '../scan/tally';
 import { quantilesOf, spreadOf } from '../search/spread';
-import { FileSource } from '../source/file-source';
-import { identityOf } from '../source/identity';
 import type { Handlers } from './connection';
 import type { Host } from './host';
 import { previewLog, saveFormat } from './log-formats';
+import { createManyHandlers } from './many-handlers';
 import { searchOf, selectionOf, viewOf } from './views';
 import type { Workspace } from './workspace';
 
@@ -44,10 +43,8 @@ function exportNameFor(name: string): string {
 export function createHandlers(workspace: Workspace): Handlers {
   const { formats } = workspace.documents;
   const textOf = (tab: number): TextFile => workspace.tab(tab).file.text;
-  const pauseFor = ({ counts, inUse }: BlockScan, usual: number): number =>
-    inUse && workspace.engine.runner.isMoving && counts.length - counts.knownBlocks > MOVING.blocksLeft
-      ? MOVING.pauseMs
-      : usual;
+  const pauseFor = ({ blocksLeft, inUse }: Tally, usual: number): number =>
+    inUse && workspace.engine.runner.isMoving && blocksLeft > MOVING.blocksLeft ? MOVING.pauseMs : usual;
   const desktop = (): NonNullable<Host['desktop']> => {
     if (!workspace.host.desktop)
       throw new FathomError('unsupported', 'A browser can show only the files named on the command line.');
@@ -55,15 +52,16 @@ export function createHandlers(workspace: Workspace): Handlers {
   };
 
   return {
+    ...createManyHandlers(workspace, desktop),
     watchWorkspace: (_, { signal, update }) => workspace.changed.watch(() => update(workspace.state()), 0, signal),
     editSettings({ edit }) {
       checkEdit(workspace.documents.settings.value, edit);
       workspace.documents.settings.update((settings) => applyEdit(settings, edit));
     },
     dismissWarning: () => workspace.warn(undefined),
-    async pickFiles() {
+    async pickFiles({ folder }) {
       const [latest] = workspace.recent;
-      for (const path of await desktop().pickFiles(latest && dirname(latest))) await workspace.openPath(path);
+      for (const path of await desktop().pickFiles(latest && dirname(latest), folder)) await workspace.openPath(path);
     },
     async openRecent({ path }) {
       if (!workspace.recent.includes(path)) throw new FathomError('permission', 'That is not one of the recent files.');
@@ -94,7 +92,7 @@ export function createHandlers(workspace: Workspace): Handlers {
       return tab.changed.watch(
         async () => update(await tab.status()),
         () =>
-          tab.isReady ? pauseFor(tab.file.text.lines.scan, STATUS_PAUSE_MS) : tab.isUnpacking ? STATUS_PAUSE_MS : 0,
+          tab.isReady ? pauseFor(tab.file.text.lines.tally, STATUS_PAUSE_MS) : tab.isUnpacking ? STATUS_PAUSE_MS : 0,
         signal,
       );
     },
@@ -130,7 +128,7 @@ export function createHandlers(workspace: Workspace): Handlers {
     async locate({ tab, position: input, near, zone }, { signal, update }) {
       const { file } = workspace.tab(tab);
       const position = parsePosition(input);
-      if (file.spool?.progress !== undefined) await file.loaded(position, signal);
+      if (file.progress !== undefined) await file.loaded(position, signal);
       const onProgress = inSteps((progress) => update({ progress }));
       return file.withText(() => locate(file.log, position, { near, zone, signal, onProgress }));
     },
@@ -144,14 +142,14 @@ export function createHandlers(workspace: Workspace): Handlers {
     async watchLevels({ tab, edges, scanning }, { signal, update }) {
       const { file } = workspace.tab(tab);
       const levels = await file.levels();
-      levels.scan.retry();
-      const release = scanning ? levels.scan.hold() : undefined;
+      levels.tally.retry();
+      const release = scanning ? levels.tally.hold() : undefined;
       await levels.watch(file.log, edges, LEVELS_PAUSE_MS, signal, update).finally(release);
     },
 
     async watchSearch({ tab, query, edges, quantiles }, { signal, update }) {
       const search = await searchOf(workspace.tab(tab).file, query);
-      const release = search.scan.hold();
+      const release = search.tally.hold();
       const report = async (): Promise<void> => {
         await search.catchUp();
         const status = search.status();
@@ -159,11 +157,11 @@ export function createHandlers(workspace: Workspace): Handlers {
         if (quantiles) status.quantiles = await quantilesOf(search, signal);
         update(status);
       };
-      await search.scan.changed.watch(report, () => pauseFor(search.scan, SEARCH_PAUSE_MS), signal).finally(release);
+      await search.tally.changed.watch(report, () => pauseFor(search.tally, SEARCH_PAUSE_MS), signal).finally(release);
     },
     async find({ tab, query, from, direction }, { signal, update }) {
       const search = await searchOf(workspace.tab(tab).file, query);
-      const timer = setInterval(() => update({ progress: search.scan.progress }), SEARCH_PAUSE_MS);
+      const timer = setInterval(() => update({ progress: search.tally.progress }), SEARCH_PAUSE_MS);
       return search.find(from, direction, signal).finally(() => clearInterval(timer));
     },
     async ordinal({ tab, query, offset }, { signal }) {
@@ -199,7 +197,7 @@ export function createHandlers(workspace: Workspace): Handlers {
         import('../export/selection'),
       ]);
       const { file, info } = workspace.tab(tab);
-      if (!range && file.spool?.progress !== undefined) await file.loaded(undefined, signal);
+      if (!range && file.progress !== undefined) await file.loaded(undefined, signal);
       const spec = {
         ...(await withTableHeader(file.log, await selectionOf(file, view, range))),
         conversion,
@@ -213,16 +211,11 @@ export function createHandlers(workspace: Workspace): Handlers {
           job,
           splitBytes,
           signal,
-          suggestedName: exportNameFor(info.path ? basename(info.path) : info.name),
+          suggestedName: exportNameFor(
+            info.many && info.many !== 'set' ? 'merge.log' : basename(info.path ?? info.name),
+          ),
           folder: info.path && dirname(info.path),
-          protectedFiles() {
-            const sources = workspace.tabs.map((other) => other.isReady && other.file.text.source);
-            const open = sources.flatMap((source) => (source instanceof FileSource ? [identityOf(source.stats)] : []));
-            return identitiesOf(
-              workspace.tabs.flatMap((other) => other.info.path ?? []),
-              open,
-            );
-          },
+          protectedFiles: () => identitiesOf(workspace.tabs.flatMap((other) => other.files)),
           onDownloadUrl: (downloadUrl) => update({ downloadUrl }),
           onProgress: inSteps((progress) => update({ progress })),
         })

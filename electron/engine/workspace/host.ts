@@ -22,7 +22,8 @@ export interface Host {
   deliverExport(delivery: ExportDelivery): Promise<ExportOutcome['paths'] | undefined>;
   /** Only the desktop has these: a browser sees just the files that were named on the command line. */
   desktop?: {
-    pickFiles(folder: string | undefined): Promise<string[]>;
+    /** @param folders The user picks folders instead. */
+    pickFiles(startIn: string | undefined, folders?: boolean): Promise<string[]>;
     showInFolder(path: string): void;
     /** A page may write to the clipboard only just after a key or a click in it, which a menu or a long copy is not. */
     writeClipboard(text: string): Promise<void>;

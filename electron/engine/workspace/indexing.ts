@@ -1,7 +1,7 @@
 import type { IndexStatus } from '#shared/api/results';
 import { toFailure } from '#shared/errors';
 import type { Direction } from '#shared/range';
-import type { OpenFile } from '../file/open-file';
+import type { Viewed } from '../file/viewed';
 import type { TextFile } from '../lines/text-file';
 import { skipNulBlocks } from '../rows/nul-runs';
 
@@ -13,25 +13,26 @@ const NEARLY_DONE_WAIT_MS = 30;
 export class Indexing {
   /** Goes up when a run of NULs has been measured, which changes its row. */
   measurements = 0;
-  private running = false;
+  running = false;
   private text?: TextFile;
   private stop = (): void => undefined;
+  private readonly unsubscribe: () => void;
   private readonly measuring = new Map<Direction, AbortController>();
 
   constructor(
-    private readonly file: OpenFile,
+    private readonly file: Viewed,
     private readonly onChange: () => void,
   ) {
-    file.changed.subscribe(() => this.text !== file.text && this.setRunning(this.running));
+    this.unsubscribe = file.changed.subscribe(() => this.text !== file.text && this.setRunning(this.running));
   }
 
   setRunning(running: boolean): void {
     this.stop();
     const { text } = this.file;
-    const { scan } = text.lines;
+    const { tally } = text.lines;
     let release: (() => void) | undefined;
     let stopped = false;
-    const unsubscribe = scan.changed.subscribe(this.onChange);
+    const unsubscribe = tally.changed.subscribe(this.onChange);
     this.text = text;
     this.running = running;
     this.stop = () => {
@@ -40,11 +41,16 @@ export class Indexing {
       release?.();
     };
     if (running) {
-      this.file.spool?.supply.want?.();
-      scan.retry();
-      void this.file.useCachedIndex().then(() => (release = stopped ? undefined : scan.hold()));
+      this.file.want();
+      tally.retry();
+      void this.file.useCachedIndex().then(() => (release = stopped ? undefined : tally.hold()));
     } else for (const controller of this.measuring.values()) controller.abort();
     this.onChange();
+  }
+
+  close(): void {
+    this.unsubscribe();
+    this.setRunning(false);
   }
 
   /** Only the newest run in each direction is measured, since only that one can be on screen. */
@@ -71,25 +77,22 @@ export class Indexing {
 
   async status(): Promise<IndexStatus> {
     const { size, lines, geometry } = this.file.text;
-    const { scan } = lines;
-    const { counts } = scan;
+    const { tally } = lines;
     const { running } = this;
     let exact: number | undefined;
-    if (counts.complete || (scan.inUse && counts.length - counts.knownBlocks < NEARLY_DONE_BLOCKS)) {
+    if (tally.blocksLeft === 0 || (tally.inUse && tally.blocksLeft < NEARLY_DONE_BLOCKS)) {
       const patience = AbortSignal.timeout(NEARLY_DONE_WAIT_MS);
       exact = await lines.lineCount(patience).catch(() => undefined);
     }
     if (exact !== undefined)
       return { progress: 1, exactBefore: Math.max(size, lines.exactBefore), lines: exact, running };
+    const counted = Math.min(size, (tally.blocks - tally.blocksLeft) * geometry.blockBytes);
     return {
-      progress: Math.min(0.999, scan.progress),
+      progress: Math.min(0.999, tally.progress),
       exactBefore: lines.exactBefore,
-      lines:
-        counts.knownBlocks > 0
-          ? Math.max(1, (counts.total * size) / Math.min(size, counts.knownBlocks * geometry.blockBytes))
-          : undefined,
+      lines: counted > 0 ? Math.max(1, (tally.total * size) / counted) : undefined,
       running,
-      failure: scan.failure ? toFailure(scan.failure).message : undefined,
+      failure: tally.failure ? toFailure(tally.failure).message : undefined,
     };
   }
 }

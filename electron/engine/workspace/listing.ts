@@ -1,16 +1,29 @@
 import type { ArchiveStatus, MemberInfo } from '#shared/api/results';
 import { FathomError } from '#shared/errors';
 import type { Archive } from '../archive/archive';
+import type { Target } from '../open/open-source';
 
 /** So many members go to the page at once. */
 const PAGE_MEMBERS = 5000;
 
+/** A tab's list of files to choose from. */
+export interface Listing {
+  readonly status: ArchiveStatus;
+  /** Returns if there is nothing to choose from. Otherwise the list stays until the signal ends it. */
+  show(signal: AbortSignal): Promise<void>;
+  stop(): void;
+  membersFrom(index: number): MemberInfo[];
+  /** It throws for a name that is not in the list. */
+  pick(name: string): Target;
+}
+
 /** What a tab shows for an archive in which no member was named. */
-export class Listing {
+export class ArchiveListing implements Listing {
   private picked = false;
 
   constructor(
     private readonly archive: Archive,
+    private readonly target: Target,
     private readonly onChange: () => void,
   ) {}
 
@@ -21,12 +34,12 @@ export class Listing {
       phase: 'archive',
       depth: trail.length,
       members: members.length,
+      revision: 0,
       loading,
       failure: (failure ?? supply.failure)?.message,
     };
   }
 
-  /** Returns if there is nothing to choose from. Otherwise the list stays until the signal ends it. */
   async show(signal: AbortSignal): Promise<void> {
     const { archive, onChange } = this;
     const stops = [archive, archive.supply].map(({ changed }) => changed.subscribe(onChange));
@@ -48,12 +61,13 @@ export class Listing {
     return members.map(({ name, size, modifiedAt, problem }) => ({ name, size, modifiedAt, problem }));
   }
 
-  /** The names that lead from the tab's file to one of the members. */
-  pick(name: string): string[] {
+  pick(name: string): Target {
+    if (!('path' in this.target))
+      throw new FathomError('unsupported', 'A pipe is read once: pick its file with --member.');
     const { members, trail } = this.archive;
     if (!members.some((member) => member.name === name))
       throw new FathomError('not-found', `${this.archive.name} has no such member.`);
     this.picked = true;
-    return [...trail, name];
+    return { ...this.target, members: [...trail, name] };
   }
 }

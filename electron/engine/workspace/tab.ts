@@ -1,26 +1,27 @@
 import type { Notice, OpenRequest, Selects, TabInfo, TabStatus } from '#shared/api/results';
 import type { ViewOptions } from '#shared/api/stored';
-import { FathomError, isCancelled, toFailure } from '#shared/errors';
+import { FathomError, cancelled, isCancelled, toFailure } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
-import { stripEscapes } from '#shared/text/escapes';
 import type { FormatChoice } from '#shared/text/format';
-import type { Archive } from '../archive/archive';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
-import { OpenFile } from '../file/open-file';
-import { EntryView } from '../rows/entry-view';
-import { RowReader } from '../rows/row-reader';
-import { TextView } from '../rows/text-view';
+import { OpenFile, type OpenOptions } from '../file/open-file';
+import type { Viewed } from '../file/viewed';
+import { isFolder, rotatedSet } from '../many/folder';
+import { ManyFiles } from '../many/many-files';
+import type { ManyOptions } from '../many/part-opener';
 import type { Target } from '../open/open-source';
-import type { Documents } from '../store/documents';
-import { addressOf } from './address';
+import { EntryView } from '../rows/entry-view';
+import { TextView } from '../rows/text-view';
+import type { Documents, RememberedFile } from '../store/documents';
+import { addressOf, infoOf, isMany, type Subject } from './address';
+import { anchorIn } from './anchors';
 import { Bookmarks } from './bookmarks';
+import { FolderListing } from './folder-listing';
 import { Indexing } from './indexing';
-import { Listing } from './listing';
+import { ArchiveListing, type Listing } from './listing';
 import { Place, type Restoring } from './place';
 
-/** The lines of a rotated file that stay readable in the notice after its handle is closed. */
-const LAST_LINES = 200;
 const WARM_UP_ROWS = 4;
 
 /** What the command line said about a file. */
@@ -32,24 +33,36 @@ export interface TabOptions {
   choice?: FormatChoice;
   logChoice?: LogChoice;
   noCache?: boolean;
+  /** As in `Target`. */
+  within?: string;
+  search?: boolean;
+  /** It goes on from another tab. */
+  start?: Omit<RememberedFile, 'path'>;
+}
+
+export interface TabContext {
+  engine: Engine;
+  documents: Documents;
+  /** The rotated siblings of a file may be offered. */
+  findsSiblings: boolean;
+  /** Its name and its address have changed. */
+  onRenamed(): void;
 }
 
 type State =
   | Exclude<TabStatus, { phase: 'ready' | 'archive' }>
   | { phase: 'archive'; listing: Listing }
-  | { phase: 'ready'; file: OpenFile; indexing: Indexing };
+  | { phase: 'ready'; file: Viewed; indexing: Indexing };
 
 function ifSaid<T extends object>(flags: T | undefined): T | undefined {
   return Object.values(flags ?? {}).some((value) => value !== undefined) ? flags : undefined;
 }
 
-/** One file in a window: it opens it and reports on it. */
+/** What one tab of a window shows: it opens that and reports on it. */
 export class Tab {
   readonly changed = new Notifier();
   readonly bookmarks: Bookmarks;
-  readonly info: TabInfo;
-  /** Nothing for a pipe. */
-  readonly address?: string;
+  info: TabInfo;
   private readonly place: Place;
   private state: State = { phase: 'opening' };
   private opening = new AbortController();
@@ -59,27 +72,43 @@ export class Tab {
   private bookmarksRevision = 0;
   private holds = 0;
   private shown = false;
+  private siblings?: number;
   private leaving?: Promise<void>;
 
   constructor(
     id: number,
-    private readonly target: Target,
+    public subject: Subject,
     public options: TabOptions,
-    private readonly engine: Engine,
-    private readonly documents: Documents,
+    private readonly context: TabContext,
   ) {
-    const { members } = target;
-    const name = members?.at(-1)?.split('/').at(-1) || target.name;
-    this.info = { id, name, path: 'path' in target ? target.path : undefined, members };
-    this.address = addressOf(this.info);
-    this.bookmarks = new Bookmarks(documents.bookmarks, this.address);
-    this.place = new Place(documents.session, this.address);
+    const { bookmarks, session } = context.documents;
+    this.info = infoOf(id, subject);
+    this.place = new Place(session, addressOf(subject));
+    this.bookmarks = new Bookmarks(bookmarks, () =>
+      isMany(this.subject)
+        ? this.subject.sources.map((source) => ({ address: addressOf(source), hidden: source.hidden }))
+        : [{ address: this.address }],
+    );
     this.ask(options);
     void this.open();
   }
 
-  get file(): OpenFile {
+  /** Nothing for a pipe. */
+  get address(): string | undefined {
+    return this.place.address;
+  }
+
+  get file(): Viewed {
     return this.ready.file;
+  }
+
+  get many(): ManyFiles | undefined {
+    return this.isReady && this.file instanceof ManyFiles ? this.file : undefined;
+  }
+
+  /** Those that an export must not replace. */
+  get files(): Viewed['files'] {
+    return [this.info, ...(this.isReady ? this.file.files : [])];
   }
 
   get indexing(): Indexing {
@@ -118,7 +147,7 @@ export class Tab {
 
   setLoading(loading: boolean): void {
     if (loading && this.state.phase === 'failed') void this.open();
-    if (!loading && this.isReady) this.file.spool?.supply.stop?.();
+    if (!loading && this.isReady) this.file.stop();
     else if (!loading && this.state.phase === 'archive') this.listing.stop();
     else if (!loading) this.opening.abort();
   }
@@ -133,6 +162,7 @@ export class Tab {
   }
 
   show(): void {
+    if (!this.shown) void this.countSiblings();
     this.shown = true;
     this.changed.notify();
   }
@@ -152,6 +182,19 @@ export class Tab {
 
   letGo(): Promise<void> {
     return this.file.detached ? this.leave() : Promise.resolve();
+  }
+
+  /** A source has been added or changed. */
+  noteSources(): void {
+    this.takeSubject(this.file);
+    this.noteBookmarksChanged();
+  }
+
+  /** For another tab to go on from. */
+  async whereabouts(): Promise<TabOptions['start']> {
+    const { text, choice, logChoice } = this.file;
+    const { offset, options } = this.place.now;
+    return { anchor: (await anchorIn(text, offset)).anchor, options, choice, log: ifSaid(logChoice) };
   }
 
   noteBookmarksChanged(): void {
@@ -177,27 +220,30 @@ export class Tab {
       this.shown ? file.log.format().catch(() => undefined) : undefined,
     ]);
     const { text, choice, generation, successor } = file;
-    const { notice, request, bookmarksRevision } = this;
+    const { notice, request, bookmarksRevision, siblings } = this;
     return {
       phase: 'ready',
       size: text.size,
       format: text.format,
       revision: file.revision + indexing.measurements,
-      bookmarksRevision: bookmarksRevision + generation + text.edits + (file.loading ? 0 : 1),
-      loading: file.loading ? { progress: file.spool?.progress } : undefined,
+      bookmarksRevision:
+        bookmarksRevision + generation + text.edits + (this.many?.placed.length ?? 0) + (file.loading ? 0 : 1),
+      loading: file.loading ? { progress: file.progress } : undefined,
       detached: file.detached === 'abandoned' ? 'deleted' : file.detached,
       gone: file.gone,
-      ...{ choice, log, generation, successor, index, notice, request, remembered: this.place.now },
+      many: this.many?.status,
+      ...{ choice, log, generation, successor, index, notice, request, siblings, remembered: this.place.now },
     };
   }
 
   async close(): Promise<void> {
     this.opening.abort();
     await this.place.saved;
+    await this.leaving?.catch(() => undefined);
     if (this.state.phase === 'ready') await this.state.file.close();
   }
 
-  private get ready(): { file: OpenFile; indexing: Indexing } {
+  private get ready(): { file: Viewed; indexing: Indexing } {
     if (this.state.phase !== 'ready') throw new FathomError('invalid', `${this.info.name} is not open.`);
     return this.state;
   }
@@ -211,34 +257,57 @@ export class Tab {
     return (this.leaving ??= this.leaveOnce().finally(() => (this.leaving = undefined)));
   }
 
+  /** The lines of a file that has been replaced stay above those of the new one, unless nobody is there to see them. */
   private async leaveOnce(): Promise<void> {
-    const { file } = this;
+    const { file, indexing } = this.ready;
     const { generation } = file;
     await file.look();
     if (generation !== file.generation || !(file.successor ?? file.detached)) return;
-    const rows = await new RowReader(file.text, () => undefined).read(
-      { start: 0, end: file.text.size },
-      -1,
-      LAST_LINES,
-    );
     const { name } = this.info;
     const replaced = file.successor !== undefined;
+    if (file instanceof OpenFile && replaced && file.text.size > 0 && (this.holds > 0 || !file.isDeleted)) {
+      const { choice, logChoice } = file;
+      const { running } = indexing;
+      this.tell(`${name} was replaced by a new file; the old lines are above.`);
+      const many = await ManyFiles.after(this.context.engine, file, { ...this.openOptions(), choice, logChoice });
+      indexing.close();
+      this.enterReady(many).setRunning(running);
+      return;
+    }
     await file.switchFile();
-    this.tell(
-      replaced ? `Now showing the new ${name}.` : `${name} is gone and has been let go; waiting for it to come back.`,
-      rows.reverse().map((row) => stripEscapes(row.text)),
-    );
+    if (file instanceof ManyFiles) this.tell('The deleted files have been let go.');
+    else
+      this.tell(
+        replaced ? `Now showing the new ${name}.` : `${name} is gone and has been let go; waiting for it to come back.`,
+      );
   }
 
-  private ask({ at, follow, selects: given }: TabOptions): void {
+  private ask({ at, follow, selects: given, search }: TabOptions): void {
     const selects = ifSaid(given);
-    if (at !== undefined || follow || selects) this.request = { serial: ++this.serial, at, follow, selects };
+    if (at !== undefined || follow || selects || search)
+      this.request = { serial: ++this.serial, at, follow, selects, search };
     this.changed.notify();
   }
 
-  private tell(message: string, lastLines?: string[]): void {
-    this.notice = { serial: ++this.serial, message, lastLines };
+  private tell(message: string): void {
+    this.notice = { serial: ++this.serial, message };
     this.changed.notify();
+  }
+
+  /** A folder or an archive among the sources has become its files, or the user has changed one. */
+  private takeSubject(file: Viewed): void {
+    if (!(file instanceof ManyFiles) || !isMany(this.subject)) return;
+    this.subject = file.spec;
+    this.info = infoOf(this.info.id, this.subject);
+    this.place.address = addressOf(this.subject);
+    this.context.onRenamed();
+  }
+
+  private async countSiblings(): Promise<void> {
+    const { subject } = this;
+    if (!this.context.findsSiblings || !('path' in subject) || subject.members) return;
+    this.siblings = (await rotatedSet(subject.path)).length - 1 || undefined;
+    if (this.siblings) this.changed.notify();
   }
 
   private enter(state: State): void {
@@ -246,36 +315,49 @@ export class Tab {
     this.changed.notify();
   }
 
+  private enterReady(file: Viewed): Indexing {
+    const indexing = new Indexing(file, () => this.changed.notify());
+    file.changed.subscribe(() => this.changed.notify());
+    file.changed.subscribe(() => this.letGoIfUnused());
+    this.enter({ phase: 'ready', file, indexing });
+    return indexing;
+  }
+
+  private openOptions(stored?: TabOptions['start']): ManyOptions {
+    const { documents } = this.context;
+    const { signal } = this.opening;
+    const choicesOf = (own: TabOptions['start']): Pick<OpenOptions, 'choice' | 'logChoice'> => ({
+      choice: ifSaid(this.options.choice) ?? ifSaid(stored?.choice) ?? own?.choice ?? {},
+      logChoice: ifSaid(this.options.logChoice) ?? stored?.log ?? own?.log,
+    });
+    return {
+      ...choicesOf(undefined),
+      choicesFor: (source) => choicesOf(new Place(documents.session, addressOf(source)).stored),
+      savedFormats: () => documents.formats.value,
+      useCache: !this.options.noCache,
+      signal,
+      onNotice: (message) => this.tell(message),
+      beforeUnpacking: () => this.whenInFront(signal),
+    };
+  }
+
   private async open(): Promise<void> {
     const { signal } = (this.opening = new AbortController());
-    const { stored } = this.place;
-    let file: OpenFile | undefined;
+    let file: Viewed | undefined;
     this.enter({ phase: 'opening' });
     try {
-      file = await OpenFile.open(this.engine, this.target, {
-        choice: ifSaid(this.options.choice) ?? stored?.choice ?? {},
-        logChoice: ifSaid(this.options.logChoice) ?? stored?.log,
-        savedFormats: () => this.documents.formats.value,
-        useCache: !this.options.noCache,
-        waitForMissing: this.options.follow,
-        signal,
-        onWait: (message) => this.enter({ phase: 'waiting', message }),
-        onNotice: (message) => this.tell(message),
-        beforeUnpacking: () => this.whenInFront(signal),
-        onUnpacking: (progress) => {
-          if (this.state.phase !== 'archive')
-            this.enter({ phase: 'waiting', message: `Unpacking as far as ${this.info.name}…`, progress });
-        },
-        atArchive: (archive) => this.list(archive, signal),
-      });
+      const { subject } = this;
+      const options = this.openOptions(this.options.start ?? this.place.stored);
+      file = await (isMany(subject)
+        ? ManyFiles.open(this.context.engine, subject, options)
+        : this.openFile(subject, options));
+      this.takeSubject(file);
+      const stored = this.options.start ?? this.place.stored;
       if (stored) await this.place.restore(file, stored, this.restoring(signal));
-      else if (file.spool && !('path' in this.target))
-        this.ask({ ...this.options, follow: this.options.at === undefined });
+      else if (file.spool && !('path' in subject)) this.ask({ ...this.options, follow: this.options.at === undefined });
       signal.throwIfAborted();
       file.watch();
-      file.changed.subscribe(() => this.changed.notify());
-      file.changed.subscribe(() => this.letGoIfUnused());
-      this.enter({ phase: 'ready', file, indexing: new Indexing(file, () => this.changed.notify()) });
+      this.enterReady(file);
     } catch (error) {
       await file?.close();
       this.enter({
@@ -285,15 +367,47 @@ export class Tab {
     }
   }
 
+  /** For a folder or an archive of several files, it lists them until the tab is closed. */
+  private async openFile(target: Target, options: OpenOptions): Promise<OpenFile> {
+    const { engine } = this.context;
+    const onChange = (): void => this.changed.notify();
+    try {
+      return await OpenFile.open(engine, target, {
+        ...options,
+        waitForMissing: this.options.follow,
+        onWait: (message) => this.enter({ phase: 'waiting', message }),
+        onUnpacking: (progress) => {
+          if (this.state.phase !== 'archive')
+            this.enter({ phase: 'waiting', message: `Unpacking as far as ${this.info.name}…`, progress });
+        },
+        atArchive: (archive) => this.list(new ArchiveListing(archive, target, onChange)),
+      });
+    } catch (error) {
+      if (!('path' in target) || !(await isFolder(target.path))) throw error;
+      const refuse = (): never => {
+        throw cancelled();
+      };
+      const peeking = {
+        ...options,
+        onNotice: undefined,
+        beforeUnpacking: undefined,
+        onWait: refuse,
+        atArchive: refuse,
+      };
+      await this.whenInFront(this.opening.signal);
+      await this.list(new FolderListing(target.path, (file) => OpenFile.open(engine, file, peeking), onChange));
+      throw error;
+    }
+  }
+
   /** A tab that is restored behind another, or one of many that are opened at once, unpacks nothing until then. */
   private async whenInFront(signal: AbortSignal): Promise<void> {
     while (this.holds === 0) await this.changed.after(this.changed.count, signal);
   }
 
-  private async list(archive: Archive, signal: AbortSignal): Promise<void> {
-    const listing = new Listing(archive, () => this.changed.notify());
+  private async list(listing: Listing): Promise<void> {
     this.enter({ phase: 'archive', listing });
-    await listing.show(signal);
+    await listing.show(this.opening.signal);
     this.enter({ phase: 'opening' });
   }
 

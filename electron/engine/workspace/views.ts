@@ -1,7 +1,7 @@
 import { unexcluded, type Query } from '#shared/api/query';
 import type { RowShape, ViewSpec } from '#shared/api/requests';
 import type { Selection } from '../export/selection';
-import type { OpenFile } from '../file/open-file';
+import type { Viewed } from '../file/viewed';
 import { EntryView } from '../rows/entry-view';
 import { FilteredView, type Besides } from '../rows/filtered-view';
 import { HexView } from '../rows/hex-view';
@@ -13,11 +13,11 @@ import type { Tab } from './tab';
 
 // What a page means by a view, as the engine's searches, rows and selections.
 
-export async function searchOf(file: OpenFile, query: Query): Promise<Search> {
+export async function searchOf(file: Viewed, query: Query): Promise<Search> {
   return file.search(await selectorOf(file.log, query));
 }
 
-async function besidesOf(file: OpenFile, { query, context, also }: ViewSpec & { kind: 'filtered' }): Promise<Besides> {
+async function besidesOf(file: Viewed, { query, context, also }: ViewSpec & { kind: 'filtered' }): Promise<Besides> {
   const among = context > 0 ? unexcluded(query) : undefined;
   return { context, also, among: among && (await searchOf(file, among)) };
 }
@@ -36,7 +36,7 @@ export async function viewOf(
 }
 
 export async function selectionOf(
-  file: OpenFile,
+  file: Viewed,
   view: ViewSpec,
   range = { start: 0, end: file.text.size },
 ): Promise<Selection> {

@@ -1,16 +1,17 @@
 import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type { TabInfo, WorkspaceState } from '#shared/api/results';
+import type { WorkspaceState } from '#shared/api/results';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { packFolder, spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
+import type { Combining, ManySource } from '../many/spec';
 import type { Target } from '../open/open-source';
 import { PackCache } from '../pack/pack-cache';
 import { removeAbandonedSpools } from '../source/spool-file';
 import { eachOf, loadDocuments, type Documents } from '../store/documents';
-import { addressOf, targetAt } from './address';
+import { addressOf, fileAt, isMany, subjectAt, type Subject } from './address';
 import type { Host } from './host';
 import { Tab, type TabOptions } from './tab';
 
@@ -74,41 +75,63 @@ export class Workspace {
   /** Brings back the last session's tabs. Each opens on its own, so a missing file holds up no other. */
   restoreTabs(): void {
     const { tabs, activeTab } = this.documents.session.value;
-    for (const address of tabs.slice(0, limits.tabs)) this.addTab(targetAt(address), {});
+    for (const address of tabs.slice(0, limits.tabs)) this.addTab(subjectAt(address), {});
     this.bringToFront(this.tabs.find((tab) => tab.address === activeTab) ?? this.tabs[0]);
   }
 
-  /** Opens a tab, or shows the one that already has the file. Only the host calls this with a path of its own. */
+  /** Opens what a command line names. Only the host calls this, or `openPath`, with paths of its own. */
+  async openNamed(
+    named: (string | Target)[],
+    { merge, rotated, newest, offsets }: Combining,
+    options: TabOptions,
+  ): Promise<void> {
+    const { members } = options;
+    const sourceOf = (one: string | Target): ManySource =>
+      typeof one === 'string' ? { ...fileAt(resolve(one), members), rotated, newest } : { ...one, members };
+    if (merge && named.length > 0)
+      return this.openSubject(
+        { kind: 'merge', sources: named.map((one, i) => ({ ...sourceOf(one), offsetMs: offsets?.[i] })) },
+        options,
+      );
+    for (const one of named) {
+      if (typeof one !== 'string') this.openSubject(sourceOf(one), options);
+      else if (rotated || newest) this.openSubject({ kind: 'set', sources: [sourceOf(one)] }, options);
+      else await this.openPath(one, options);
+    }
+  }
+
+  /** Opens a tab, or shows the one that already has the file. */
   async openPath(given: string, options: TabOptions = {}): Promise<void> {
     const path = resolve(given);
-    const address = addressOf({ path, members: options.members })!;
-    const existing = await this.findTab(address);
-    existing?.reopen(options);
-    const tab =
-      existing ?? this.tabs.find((other) => other.address === address) ?? this.addTab(targetAt(address), options);
+    const target = { ...fileAt(path, options.members), within: options.within };
+    const existing = await this.findTab(target);
     if (this.host.desktop) {
       const withPath = (recent: string[]): string[] =>
         [path, ...recent.filter((other) => other !== path)].slice(0, limits.recentFiles);
       this.documents.session.update((session) => ({ ...session, recent: withPath(session.recent) }), `recent ${path}`);
     }
-    this.activate(tab);
+    this.openSubject(target, options, existing);
   }
 
-  openStream(target: Target, options: TabOptions): void {
-    this.activate(this.addTab({ ...target, members: options.members }, options));
+  openSubject(subject: Subject, options: TabOptions, existing = this.tabOf(subject)): void {
+    existing?.reopen(options);
+    this.activate(existing ?? this.addTab(subject, options));
   }
 
-  /** Opens a tab for each of some files in the archive that a tab lists, and shows the first. */
-  openMembers({ info, listing, options }: Tab, names: string[]): void {
-    const tabs = names.map((name) => {
-      const address = addressOf({ path: info.path, members: listing.pick(name) });
-      if (address === undefined)
-        throw new FathomError('unsupported', 'A pipe is read once: pick its file with --member.');
-      return this.tabs.find((tab) => tab.address === address) ?? targetAt(address);
-    });
+  /** Opens a tab for each of some files that a tab lists, and shows the first. */
+  openMembers({ listing, options }: Tab, names: string[]): void {
+    const tabs = names.map((name) => listing.pick(name)).map((target) => this.tabOf(target) ?? target);
     if (this.tabs.length + tabs.filter((tab) => !(tab instanceof Tab)).length > limits.tabs) throw tooManyTabs();
     const [first] = tabs.map((tab) => (tab instanceof Tab ? tab : this.addTab(tab, options)));
     this.activate(first ?? this.active);
+  }
+
+  async replaceTab(old: Tab, subject: Subject, options: TabOptions): Promise<void> {
+    const index = this.tabs.indexOf(old);
+    this.tabs = this.tabs.filter((other) => other !== old);
+    this.openSubject(subject, options);
+    this.move(this.active!, index);
+    await old.close();
   }
 
   tab(id: number): Tab {
@@ -150,9 +173,9 @@ export class Workspace {
 
   async reopenClosed(): Promise<void> {
     const address = this.closedAddresses.pop();
-    if (address === undefined) return;
-    const { path, members } = targetAt(address);
-    await this.openPath(path, { members });
+    const subject = address === undefined ? undefined : subjectAt(address);
+    if (subject && 'path' in subject) await this.openPath(subject.path, { members: subject.members });
+    else if (subject) this.openSubject(subject, {});
   }
 
   async close(): Promise<void> {
@@ -171,30 +194,37 @@ export class Workspace {
     release?.();
   }
 
-  private addTab(target: Target, options: TabOptions): Tab {
+  private addTab(subject: Subject, options: TabOptions): Tab {
     if (this.tabs.length >= limits.tabs) throw tooManyTabs();
-    const tab = new Tab(this.nextId++, target, options, this.engine, this.documents);
+    const { engine, documents, host } = this;
+    const tab = new Tab(this.nextId++, subject, options, {
+      ...{ engine, documents, findsSiblings: host.desktop !== undefined },
+      onRenamed: () => this.activate(this.active),
+    });
     this.tabs = [...this.tabs, tab];
     return tab;
   }
 
-  /** The tab for an address, or for the same file by way of a link. A disk that does not answer soon is passed over. */
-  private async findTab(address: string): Promise<Tab | undefined> {
+  private tabOf(subject: Subject): Tab | undefined {
+    const address = addressOf(subject);
+    return address === undefined ? undefined : this.tabs.find((tab) => tab.address === address);
+  }
+
+  /** The tab for a file, or for the same by way of a link. A disk that does not answer soon is passed over. */
+  private async findTab(target: Target): Promise<Tab | undefined> {
     const { tabs } = this;
-    const same = tabs.find((tab) => tab.address === address);
-    if (same || tabs.length === 0) return same;
-    const real = ({ path, members }: Pick<TabInfo, 'path' | 'members'>): Promise<string | undefined> =>
-      Promise.race([
-        realpath(path ?? '').then(
-          (found) => addressOf({ path: found, members }),
-          () => undefined,
-        ),
-        new Promise<undefined>((done) => setTimeout(done, 100, undefined).unref()),
-      ]);
-    const [wanted, ...open] = await Promise.all([
-      real(targetAt(address)),
-      ...tabs.map(({ info }) => info.path && real(info)),
-    ]);
+    if (this.tabOf(target) || tabs.length === 0) return this.tabOf(target);
+    const real = async (subject: Subject): Promise<string | undefined> =>
+      isMany(subject) || !('path' in subject)
+        ? undefined
+        : Promise.race([
+            realpath(subject.path).then(
+              (path) => addressOf({ ...subject, path }),
+              () => undefined,
+            ),
+            new Promise<undefined>((done) => setTimeout(done, 100, undefined).unref()),
+          ]);
+    const [wanted, ...open] = await Promise.all([target, ...tabs.map(({ subject }) => subject)].map(real));
     return wanted === undefined ? undefined : tabs[open.indexOf(wanted)];
   }
 }

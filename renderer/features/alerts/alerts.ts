@@ -54,8 +54,9 @@ export function trackAlerts(pane: Pane): void {
       generation: file.generation,
     }),
     ({ patterns, generation }, signal) => {
-      // After a rotation or a truncation, every line is.
-      const floor = watched === (watched = generation) ? session.get().file.size : 0;
+      const { size, many } = session.get().file;
+      // After a truncation, every line is.
+      const floor = watched === (watched = generation) ? size : (many?.newFrom ?? 0);
       for (const pattern of patterns) watchPattern(session, pattern, floor, signal);
     },
     [useWorkspace],

@@ -3,7 +3,7 @@ import { shellQuote } from '#shared/shell-quote';
 import { call } from '../../base/client';
 import { copyToClipboard } from '../../base/clipboard';
 import { runCommand } from '../../base/commands';
-import { showToast } from '../../base/toast';
+import { say, showToast } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
 import type { Pane } from '../../view/pane/pane';
 import { viewOf } from '../../view/pane/views';
@@ -35,15 +35,17 @@ export async function copySelection(pane: Pane, numbered: boolean): Promise<void
   }
 }
 
-/** Copies a command that opens the file here: by line where that is known and enough, else by byte. */
-export function copyLocation(pane: Pane): Promise<void> {
+/** Copies a command that opens the line's own file here: by line where that is known and enough, else by byte. */
+export async function copyLocation(pane: Pane): Promise<void> {
   const { session } = pane;
-  const { path, members = [] } = session.tab;
   const offset = here(pane);
+  const origin = session.get().file.many && (await call('origin', { tab: session.tab.id, offset }));
+  const { path, members = [] } = origin ?? session.tab;
+  if (origin && origin.line === undefined) return say(`The lines of ${origin.name} are still being counted.`);
   const row = rowAt(pane.scroller.frame.getState(), offset);
   const { encoding, lineEnding, recordSize, headerSize } = session.get().file.choice;
   const flags = {
-    at: row?.line === undefined || row.continued ? `@${offset}` : row.line,
+    at: origin?.line ?? (row?.line === undefined || row.continued ? `@${offset}` : row.line),
     ...{ encoding, 'line-ending': lineEnding, 'record-size': recordSize, 'header-size': headerSize },
   };
   const given = Object.entries(flags).flatMap(([flag, value]) =>

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { runCommand } from '../../base/commands';
 import { Banner } from '../../base/controls/banner';
@@ -16,32 +16,20 @@ export function FileNotice(): ReactNode {
       dismissed: followPart.of(state).dismissed,
     })),
   );
-  const [expanded, setExpanded] = useState<number>();
   const { notice } = session.get().file;
   const pending = successor ?? detached;
   if (!notice || (serial === dismissed && !pending)) return null;
 
-  const open = expanded === serial;
-  const toggle = notice.lastLines?.length ? (): void => setExpanded(open ? undefined : serial) : undefined;
   const actions = {
-    'Switch to the new file': successor && ((): void => switchFile(session)),
+    'Go on in the new file': successor && ((): void => switchFile(session)),
     'Save a copy…': detached === 'deleted' ? (): void => runCommand('export') : undefined,
     'Let it go': detached && !successor ? (): void => letGo(session) : undefined,
-    [open ? 'Hide the old file’s last lines' : 'Show the old file’s last lines']: toggle,
   };
   const dismiss = (): void => followPart.set(session, { dismissed: serial });
   return (
-    <>
-      <Banner actions={actions} onDismiss={pending ? undefined : dismiss}>
-        {notice.message}
-        {detached === 'deleted' &&
-          ` The deleted file takes disk space until you ${successor ? 'switch' : 'let it go'} or leave this tab.`}
-      </Banner>
-      {open && (
-        <div className="last-lines mono" data-scrolls role="group" aria-label="The old file’s last lines" tabIndex={0}>
-          <pre>{notice.lastLines?.join('\n')}</pre>
-        </div>
-      )}
-    </>
+    <Banner actions={actions} onDismiss={pending ? undefined : dismiss}>
+      {notice.message}
+      {detached === 'deleted' && ` The deleted file takes disk space until you let it go or leave this tab.`}
+    </Banner>
   );
 }

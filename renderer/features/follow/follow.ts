@@ -113,11 +113,10 @@ export function trackGrowth(pane: Pane): void {
     (seen) => seen && followPart.set(session, { seen }),
     [scroller.frame],
   );
-  // Whoever is at the end has read the old file. Anyone further up is offered the switch instead.
+  // The old lines stay above the new, so nobody loses their place.
   whenChanged(
     session,
-    ({ file, options }) => file.successor === 'ready' && options.follow && scroller.pinned && file.generation,
+    ({ file, options }) => file.successor === 'ready' && options.follow && file.generation,
     (due) => due && switchFile(session),
-    [scroller.frame],
   );
 }

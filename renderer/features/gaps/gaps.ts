@@ -10,6 +10,10 @@ import { clockIn } from '../log/times';
 const PAUSE_FACTOR = 20;
 const MIN_PAUSE_MS = 1000;
 
+const GAP_CELLS = 7;
+
+export const gapCells = ({ options }: TextState): number => (options.gaps ? GAP_CELLS : 0);
+
 /** The time since the entry above, for a row that starts an entry. */
 function gapBefore(state: TextState, rows: readonly Row[], index: number): number | undefined {
   const timeOf = ({ entry }: Row): number | undefined => entry?.time && instantOf(entry.time, clockIn(state)?.zone);

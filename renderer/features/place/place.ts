@@ -5,6 +5,7 @@ import { setOptions, type Session } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { whenChanged } from '../../view/session/when-changed';
 import { presetFilters } from '../filters/filters';
+import { openFind } from '../find/find';
 import { setFollowing } from '../follow/follow';
 import { goTo } from '../navigation/go-to';
 
@@ -14,6 +15,11 @@ const REMEMBER_MS = 300;
 /** `served` is the serial of the last request that was carried out. */
 const requestsPart = statePart({ served: 0 });
 const lastSent = new WeakMap<Session, string>();
+
+function searchAll(pane: Pane): void {
+  setOptions(pane.session, { results: true });
+  openFind(pane);
+}
 
 /** Carries out `--at`, `--follow` and the flags that select, from the first launch or a later one. */
 export function serveRequests(pane: Pane): void {
@@ -25,6 +31,7 @@ export function serveRequests(pane: Pane): void {
       if (!request || request.serial <= requestsPart.of(session.get()).served) return;
       requestsPart.set(session, { served: request.serial });
       if (request.selects) reporting(() => presetFilters(session, request.selects!));
+      if (request.search) searchAll(pane);
       if (request.at === undefined) return request.follow && setFollowing(pane, true);
       setOptions(session, { follow: request.follow ?? false });
       goTo(pane, request.at).catch(report);

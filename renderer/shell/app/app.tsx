@@ -7,11 +7,27 @@ import { PaneContext } from '../../view/pane/context';
 import { FilePage } from '../file-page/file-page';
 import { useOpenTabs } from '../tabs/open-tabs';
 import { UnreadyTab } from '../tabs/unready-tab';
-import { useDrop } from './drop';
+import { MERGE_FROM, useDrop } from './drop';
 import { Overlays } from './overlays';
 import { Toolbar } from './toolbar';
 import { Welcome } from './welcome';
 import './app.css';
+
+function DropTargets(): ReactNode {
+  const { files, merges } = useDrop();
+  if (files < 2) return files > 0 && <div className="drop-target">Drop to open</div>;
+  const share = `${(1 - MERGE_FROM) * 100}vh`;
+  return (
+    <>
+      <div className={merges ? 'drop-target idle' : 'drop-target'} style={{ bottom: share }}>
+        Drop to open {files} tabs
+      </div>
+      <div className={merges ? 'drop-target' : 'drop-target idle'} style={{ top: `calc(100% - ${share} + 10px)` }}>
+        Drop here to merge them by time
+      </div>
+    </>
+  );
+}
 
 export function App(): ReactNode {
   const loaded = useWorkspace((state) => state.loaded);
@@ -19,7 +35,6 @@ export function App(): ReactNode {
   const main = useOpenTabs((tabs) => tab && tabs[tab.id]?.main);
   const warning = useWorkspace((state) => state.warning);
   const lost = useConnection((state) => state.lost);
-  const hovering = useDrop((state) => state.hovering);
   const title = tab ? `${tab.name} – Fathom` : 'Fathom';
   useEffect(() => void (document.title = title), [title]);
 
@@ -35,7 +50,7 @@ export function App(): ReactNode {
         )}
         {tab && <h1 className="unseen">{tab.name}</h1>}
         {main ? <FilePage key={main.session.tab.id} /> : tab ? <UnreadyTab tab={tab} /> : loaded && <Welcome />}
-        {hovering && <div className="drop-target">Drop to open</div>}
+        <DropTargets />
         <Overlays />
       </main>
     </PaneContext>

@@ -46,7 +46,9 @@ export function Welcome(): ReactNode {
       <img src={logo} alt="" width={72} height={72} />
       <h1>Fathom</h1>
       <p className="muted">
-        {desktop ? 'Drop a text file of any size here.' : 'A browser shows the files named on the command line.'}
+        {desktop
+          ? 'Drop a text file of any size here, or a folder of logs.'
+          : 'A browser shows the files named on the command line.'}
       </p>
       <div className="actions">
         {desktop && (

@@ -24,8 +24,13 @@ function dateOf(time: number | undefined): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toJSON()?.slice(0, 16).replace('T', ' ') ?? '';
 }
 
+/** A date that both ends share is said once. The end of a file that is not unpacked is not known. */
+function spanOf(from: string, to = '…'): string {
+  return `${from} – ${to.replace(/^\d+-\d+-\d+ /.exec(from)?.[0] ?? '', '')}`;
+}
+
 function MemberRow({ index, style, members, picked, toggle, open }: RowComponentProps<RowProps>): ReactElement {
-  const { name, size, modifiedAt, problem } = members[index]!;
+  const { name, size, modifiedAt, problem, log } = members[index]!;
   const folder = name.slice(0, name.lastIndexOf('/') + 1);
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === ' ' && !problem) toggle(name);
@@ -48,7 +53,15 @@ function MemberRow({ index, style, members, picked, toggle, open }: RowComponent
         <span>{name.slice(folder.length)}</span>
       </button>
       {problem && <span className="limited">Cannot be opened: {problem}</span>}
-      <span className="member-date muted">{dateOf(modifiedAt)}</span>
+      {log && <span className="member-format muted">{log.format}</span>}
+      {log?.from ? (
+        <span className="member-date spanned">{spanOf(log.from, log.to)}</span>
+      ) : (
+        <span className={log ? 'member-date spanned muted' : 'member-date muted'}>
+          {log && 'written '}
+          {dateOf(modifiedAt)}
+        </span>
+      )}
       <span className="member-size" title={plural(size, 'byte')}>
         {formatSize(size)}
       </span>
@@ -56,7 +69,7 @@ function MemberRow({ index, style, members, picked, toggle, open }: RowComponent
   );
 }
 
-/** The files in a zip or tar. A click opens one; those that are ticked open together. */
+/** The files in a folder, zip or tar. A click opens one; those that are ticked, or else all, are merged or searched. */
 export function ArchivePage({ tab, status }: { tab: TabInfo; status: ArchiveStatus }): ReactNode {
   const all = useMembers(tab.id, status);
   const [text, setText] = useState('');
@@ -74,6 +87,16 @@ export function ArchivePage({ tab, status }: { tab: TabInfo; status: ArchiveStat
     if (names.length > limits.tabs) showToast({ message: `There can be at most ${limits.tabs} tabs.` });
     else call('openMembers', { tab: tab.id, names }).catch(report);
   };
+  const combine = (kind: 'merge' | 'joined'): void => {
+    const isLog = ({ problem, log }: MemberInfo): boolean => !problem && log?.format !== 'Binary';
+    const names = (picked.size > 0 ? all.filter(({ name }) => picked.has(name)) : members.filter(isLog)).map(
+      ({ name }) => name,
+    );
+    if (names.length > limits.manyFiles)
+      showToast({ message: `At most ${formatCount(limits.manyFiles)} files can be shown as one.` });
+    else call('combine', { kind, from: { tab: tab.id, names } }).catch(report);
+  };
+  const which = picked.size > 0 ? formatCount(picked.size) : 'all';
   const moveFocus = (event: KeyboardEvent): void => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!step) return;
@@ -106,11 +129,11 @@ export function ArchivePage({ tab, status }: { tab: TabInfo; status: ArchiveStat
         />
         <span className="muted" role="status">
           {counted}
-          {loading && ' so far'} · {formatSize(members.reduce((sum, { size }) => sum + size, 0))}
+          {loading && !status.folder && ' so far'} · {formatSize(members.reduce((sum, { size }) => sum + size, 0))}
         </span>
         {loading?.progress !== undefined && (
           <span className="actions late">
-            <progress aria-label="Unpacked" value={loading.progress} />
+            <progress aria-label={status.folder ? 'Looked at' : 'Unpacked'} value={loading.progress} />
             <button
               className="button"
               onClick={() => void call('setLoading', { tab: tab.id, loading: false }).catch(report)}
@@ -120,6 +143,27 @@ export function ArchivePage({ tab, status }: { tab: TabInfo; status: ArchiveStat
           </span>
         )}
         <span className="spacer" />
+        {status.folder && (
+          <button
+            className="button"
+            title="Follow the newest file, and go on to newer ones"
+            disabled={all.length === 0}
+            onClick={() => void call('followNewest', { tab: tab.id }).catch(report)}
+          >
+            Follow newest
+          </button>
+        )}
+        <button className="button" disabled={readable.length === 0} onClick={() => combine('joined')}>
+          Search {which}
+        </button>
+        <button
+          className="button"
+          title="Show them as one text, by time"
+          disabled={readable.length === 0}
+          onClick={() => combine('merge')}
+        >
+          Merge {which}
+        </button>
         <button className="button primary" disabled={picked.size === 0} onClick={() => open([...picked])}>
           {picked.size > 0 ? `Open ${plural(picked.size, 'file')}` : 'Open'}
         </button>

@@ -4,21 +4,21 @@ import { isOutdated } from '#shared/errors';
 import { call } from '../../base/client';
 import { report } from '../../base/toast';
 
-/** The files of a tab's archive, fetched until there are as many as the engine has listed, and then put in order. */
-export function useMembers(tab: number, { members: count, loading }: ArchiveStatus): MemberInfo[] {
-  const [members, setMembers] = useState<MemberInfo[]>([]);
-  const from = members.length < count ? members.length : undefined;
+/** The files that a tab lists, fetched until there are as many as the engine has, and then put in order. */
+export function useMembers(tab: number, { members: count, loading, revision, folder }: ArchiveStatus): MemberInfo[] {
+  const [{ members, of }, setKnown] = useState({ members: [] as MemberInfo[], of: revision });
+  const from = of !== revision ? 0 : members.length < count ? members.length : undefined;
   useEffect(() => {
     if (from === undefined) return;
     const controller = new AbortController();
     call('members', { tab, from }, controller.signal).then(
-      (more) => setMembers((known) => [...known, ...more]),
+      (more) => setKnown((known) => ({ members: [...known.members.slice(0, from), ...more], of: revision })),
       // The tab has gone on to its only member.
       (error: unknown) => isOutdated(error) || report(error),
     );
     return () => controller.abort();
-  }, [tab, from]);
-  const complete = !loading && from === undefined;
+  }, [tab, from, revision]);
+  const complete = folder ?? (!loading && from === undefined);
   return useMemo(() => {
     const order = new Intl.Collator(undefined, { numeric: true });
     return complete ? [...members].sort((a, b) => order.compare(a.name, b.name)) : members;

@@ -46,7 +46,16 @@ function Tab({ tab, index, active }: { tab: TabInfo; index: number; active: bool
   const showMenu = async (event: MouseEvent): Promise<void> => {
     event.preventDefault();
     await activate();
-    const items = menuItems(['copyPath', 'showInFolder', 'separator', 'closeTab', 'reopenTab']);
+    const items = menuItems([
+      'copyPath',
+      'showInFolder',
+      'separator',
+      'mergeTabs',
+      'searchTabs',
+      'separator',
+      'closeTab',
+      'reopenTab',
+    ]);
     openMenu({ label: 'Tab', x: event.clientX, y: event.clientY, items });
   };
 
@@ -56,7 +65,7 @@ function Tab({ tab, index, active }: { tab: TabInfo; index: number; active: bool
       role="tab"
       className="tab"
       aria-selected={active}
-      title={fullNameOf(tab) ?? tab.name}
+      title={(tab.many ?? 'set') === 'set' ? (fullNameOf(tab) ?? tab.name) : tab.name}
       draggable
       onClick={() => void activate()}
       onAuxClick={(event) => event.button === 1 && close(event)}

@@ -5,7 +5,7 @@ import { clamp, type Range } from '#shared/range';
 import type { Row } from '#shared/api/row';
 import { ansiTints, type Tint } from '../layout/ansi';
 import type { Geometry } from '../layout/geometry';
-import type { RowLook } from '../layout/looks';
+import type { RowLook, Tag } from '../layout/looks';
 import { mergeTints } from '../layout/tints';
 import { useFrame, usePane, usePaneState, useSessionState } from '../pane/context';
 import { gutterLabel } from '../pane/gutter';
@@ -28,10 +28,11 @@ interface DrawnRow {
   className: string;
   label: string;
   gutterData: RowLook['gutterData'];
+  tags: Tag[];
 }
 
 function RowView({ index, style, rows }: RowComponentProps<{ rows: DrawnRow[] }>): ReactElement {
-  const { text, className, label, gutterData } = rows[index]!;
+  const { text, className, label, gutterData, tags } = rows[index]!;
   const { row } = text;
   return (
     <div role="listitem" className={className} style={style} data-offset={row.offset} data-line={row.line}>
@@ -40,6 +41,14 @@ function RowView({ index, style, rows }: RowComponentProps<{ rows: DrawnRow[] }>
       <div className="row-text">
         <RowText {...text} />
       </div>
+      {tags.map(({ label, className, column }, i) => (
+        <b
+          key={i}
+          className={`tag ${className}`}
+          data-label={label}
+          style={column === undefined ? undefined : { left: `calc(var(--cell) * ${column + 1.5})` }}
+        />
+      ))}
     </div>
   );
 }
@@ -113,6 +122,7 @@ export function RowList({ window, geometry }: { window: RowWindow; geometry: Geo
       className: classes.filter(Boolean).join(' '),
       label: gutterLabel(row, i === 0, file, window.rows),
       gutterData: Object.fromEntries(looks.flatMap((look) => Object.entries(look.gutterData ?? {}))),
+      tags: looks.flatMap((look) => look.tags ?? []),
       text: {
         ...{ row, geometry, tints, lights, firstColumn, lastColumn, whitespace },
         ...{ selectionStart: inRow(selection, 'start'), selectionEnd: inRow(selection, 'end') },

@@ -12,6 +12,7 @@ import { Scroller, type Jump } from '../scroller/scroller';
 import { currentOffset, placeCaret } from '../selection/selection';
 import type { SessionState } from '../session/session';
 import { whenChanged } from '../session/when-changed';
+import { carryPlace } from './carry';
 
 function trackGeometry(pane: Pane): void {
   const { session, scroller } = pane;
@@ -79,9 +80,11 @@ function trackRows(pane: Pane, firstOffset: number): void {
     const { file } = state;
     scroller.following = follows(state);
     if (file.generation !== before.file.generation) {
+      const { generation } = before.file;
+      if (file.many) carryPlace(pane, { generation, place: placeOf(pane), floor: before.floor });
+      else startAt(0);
       placeCaret(pane, undefined);
       pane.set({ hit: undefined, back: [], forward: [] });
-      startAt(0);
     } else if (file.revision !== before.file.revision) scroller.refresh();
     else if (file.index.exactBefore > before.file.index.exactBefore) {
       const { window, jumping } = scroller.frame.getState();

@@ -1,0 +1,85 @@
+import type { WovenSource } from '../weave/woven-source';
+import type { Search } from './search';
+import type { WovenSearch } from './woven-search';
+
+// Where the lines of a woven text's search lie: the sum of where they lie in its parts.
+
+/** Edges that are closer than this are placed exactly. Others may be off by this share of the distance to the next. */
+const EXACT_BYTES = 64 * 1024;
+const SLACK = 0.25;
+const KEPT_CUTS = 4096;
+/** A stretch with more than one in so many of the lines is split in four, so often at most. */
+const STRETCHES = 32;
+const ROUNDS = 12;
+
+/** A scan is reported many times for the same edges. The cut at an offset stays as the text grows. */
+const knownCuts = new WeakMap<WovenSource, Map<string, number[]>>();
+
+/** For each edge, its offset in each part. */
+async function cutsAt(source: WovenSource, edges: readonly number[], parts: number): Promise<number[][]> {
+  const known = knownCuts.get(source) ?? knownCuts.set(source, new Map()).get(source)!;
+  const cuts: number[][] = [];
+  if (known.size > KEPT_CUTS) known.clear();
+  for (const [i, edge] of edges.entries()) {
+    const room = Math.min(edge - (edges[i - 1] ?? -Infinity), (edges[i + 1] ?? Infinity) - edge);
+    const slack = room < EXACT_BYTES ? 0 : 2 ** Math.floor(Math.log2(room * SLACK));
+    const offset = Math.min(edge, source.size);
+    const key = `${offset} ${slack} ${parts}`;
+    if (!known.has(key)) known.set(key, (await source.cutAt(offset, slack)).offsets);
+    cuts.push(known.get(key)!.map((at, part) => Math.max(at, cuts[i - 1]?.[part] ?? 0)));
+  }
+  return cuts;
+}
+
+export async function wovenSpread(
+  { text, parts }: WovenSearch,
+  edges: readonly number[],
+  spreadIn: (part: Search, edges: number[]) => Promise<number[]>,
+): Promise<number[]> {
+  const sums = edges.slice(1).map(() => 0);
+  if (parts.every(({ tally }) => tally.total === 0)) return sums;
+  const cuts = await cutsAt(text.source, edges, parts.length);
+  for (const [part, search] of parts.entries()) {
+    const counts =
+      search.tally.total > 0
+        ? await spreadIn(
+            search,
+            cuts.map((cut) => cut[part]!),
+          )
+        : [];
+    counts.forEach((count, i) => (sums[i]! += count));
+  }
+  return sums;
+}
+
+/** They come from ever closer edges where many lines are. */
+export async function wovenQuantiles(
+  { text, tally }: WovenSearch,
+  most: number,
+  spreadAt: (edges: number[]) => Promise<number[]>,
+): Promise<number[]> {
+  if (tally.total === 0) return [];
+  // Powers of two stay where they are while the text grows.
+  const step = 2 ** Math.max(0, Math.ceil(Math.log2(text.size / STRETCHES)));
+  let edges = Array.from({ length: Math.ceil(text.size / step) + 1 }, (_, i) => i * step);
+  let counts = await spreadAt(edges);
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  for (let round = 0; round < ROUNDS; round++) {
+    const closer = edges.flatMap((edge, i) => {
+      const quarter = ((edges[i + 1] ?? edge) - edge) / 4;
+      const isHeavy = counts[i]! > Math.max(1, (2 * total) / STRETCHES) && quarter >= 16;
+      return isHeavy ? [0, 1, 2, 3].map((n) => edge + n * quarter) : edge;
+    });
+    if (closer.length === edges.length) break;
+    counts = await spreadAt((edges = closer));
+  }
+  const parts = Math.min(most, total);
+  let [stretch, before] = [0, 0];
+  return Array.from({ length: parts && parts + 1 }, (_, i) => {
+    const rank = (i * total) / parts;
+    while (stretch < counts.length - 1 && before + counts[stretch]! < rank + Number(i < parts))
+      before += counts[stretch++]!;
+    const share = Math.max(0, rank - before) / (counts[stretch] || 1);
+    return Math.min(text.size, Math.floor(edges[stretch]! + share * (edges[stretch + 1]! - edges[stretch]!)));
+  });
+}

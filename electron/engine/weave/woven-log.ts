@@ -1,0 +1,117 @@
+import { MINUTE_MS } from '#shared/log/calendar';
+import { clockOf, type DetectedLog, type LogChoice } from '#shared/log/format';
+import type { Level } from '#shared/log/level';
+import type { TimePoint, Timeline } from '#shared/log/timeline';
+import type { Range } from '#shared/range';
+import { spread, type SampledLine } from '../formats/samples';
+import { DETECTION_SAMPLES, Log, type LogParts, type Reading } from '../log/log';
+import { sampleFile } from '../log/sample-lines';
+import { timelineOf } from '../log/timeline';
+import { runAt } from './loom';
+import { commonFormat } from './woven-format';
+import type { Part, WovenText } from './woven-text';
+
+/** Sampled lines of one part, with their offsets there, and for each of those its offset in the woven text. */
+interface Sample {
+  part: Part;
+  lines: SampledLine[];
+  woven: Map<number, number>;
+}
+
+/** A woven text as a log. Each question about an entry goes to the log of its part. */
+export class WovenLog extends Log {
+  override readonly parts: LogParts;
+  private readonly common: DetectedLog;
+
+  /** @param formats Of the parts. */
+  constructor(
+    override readonly text: WovenText,
+    readonly formats: readonly DetectedLog[],
+  ) {
+    super(text, { name: 'the files' });
+    this.common = commonFormat(formats);
+    const { mixedZones = false, zone = 0 } = this.common.clock ?? {};
+    this.parts = {
+      logs: text.parts.map(({ log }) => log),
+      momentIn: (part, { time, asWritten }) => ({
+        time: time - text.parts[part]!.offsetMs - (asWritten && mixedZones ? zone * MINUTE_MS : 0),
+        asWritten: asWritten && !mixedZones,
+      }),
+      offsetOf: (part, offset) => text.source.offsetOf(part, offset),
+    };
+  }
+
+  override format(): Promise<DetectedLog> {
+    return Promise.resolve(this.common);
+  }
+
+  /** A choice is tried out on the last part. */
+  override readingBy(choice: LogChoice): Promise<Reading> {
+    return this.parts.logs.at(-1)?.readingBy(choice) ?? super.readingBy(choice);
+  }
+
+  override async timesOf(lines: readonly SampledLine[], most = Infinity): Promise<TimePoint[]> {
+    const { mixedZones, zone = 0 } = this.common.clock ?? {};
+    const points: TimePoint[] = [];
+    for (const { part, lines: own, woven } of await this.byPart(lines)) {
+      for (const { offset, time, shift } of await part.log.timesOf(own, Math.max(2, most)))
+        points.push({
+          offset: woven.get(offset)!,
+          time: time + part.offsetMs,
+          shift: mixedZones ? zone * MINUTE_MS : shift,
+        });
+    }
+    return spread(
+      points.sort((a, b) => a.offset - b.offset),
+      most,
+    );
+  }
+
+  override async levelsOf(lines: readonly SampledLine[]): Promise<(Level | undefined)[]> {
+    return (await Promise.all((await this.byPart(lines)).map(({ part, lines: own }) => part.log.levelsOf(own)))).flat();
+  }
+
+  override async timeline(samples = DETECTION_SAMPLES): Promise<Timeline | undefined> {
+    const clock = clockOf(this.common);
+    if (!clock) return undefined;
+    const lines = await sampleFile(this.text, samples, (some) => some.length > 0);
+    return timelineOf(clock, await this.timesOf(lines, 8 * Math.max(samples, 64)));
+  }
+
+  override async entryAt(offset: number): Promise<Range> {
+    const { source, parts, size } = this.text;
+    const run = offset < size && runAt(await source.runsIn({ start: offset, end: offset + 1 }), 'offset', offset);
+    if (!run) return { start: size, end: size };
+    const { strand } = run;
+    const shift = run.offset - run.from;
+    const { start, end } = await parts[strand.part]!.log.entryAt(offset - shift);
+    return {
+      start: Math.max(start, strand.start) + shift,
+      end: (end < strand.end ? end : strand.end + strand.pad) + shift,
+    };
+  }
+
+  /** That of the part which comes first, if all are tables alike. */
+  override async tableHeader(): Promise<Range | undefined> {
+    const first = this.common.layout.kind === 'delimited' ? await this.text.placeAt(0) : undefined;
+    const header = first && (await this.parts.logs[first.part]!.tableHeader());
+    return header && { start: 0, end: header.end - header.start };
+  }
+
+  private async byPart(lines: readonly SampledLine[]): Promise<Sample[]> {
+    const { source, parts } = this.text;
+    const samples: Sample[] = [];
+    for (let i = 0; i < lines.length;) {
+      const start = lines[i]!.offset;
+      const end = Math.min(source.size, start - (start % source.sheetBytes) + source.sheetBytes);
+      const runs = await source.runsIn({ start, end });
+      for (let line; (line = lines[i]) && line.offset < end; i++) {
+        const { strand, from, offset } = runAt(runs, 'offset', line.offset);
+        const sample = (samples[strand.part] ??= { part: parts[strand.part]!, lines: [], woven: new Map() });
+        sample.lines.push({ offset: line.offset - offset + from, text: line.text });
+        sample.woven.set(line.offset - offset + from, line.offset);
+      }
+    }
+    return samples.filter(Boolean);
+  }
+}

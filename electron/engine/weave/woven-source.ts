@@ -1,0 +1,125 @@
+import type { Range } from '#shared/range';
+import type { Geometry } from '../scan/geometry';
+import type { ByteSource } from '../source/byte-source';
+import { ioError } from '../source/io-error';
+import { openReader, type SourceDescription } from '../source/source-reader';
+import type { Run } from './interleave';
+import { Loom } from './loom';
+import type { Cut, GrowingPlan } from './plan';
+import { finish, finishSync, type Steps } from './steps';
+
+/** A page of a filter has rows at some dozens of places, and each is read again for its numbers and its entries. */
+const KEPT_LEAVES = 512;
+const KEPT_SHEETS = 64;
+/** Small reads are served from *sheets* of this share of a block. */
+const SHEETS_IN_A_BLOCK = 16;
+const MOST_SHEETS_IN_A_READ = 12;
+
+interface Sheet {
+  length: number;
+  content: Promise<{ runs: Run[]; bytes: Buffer }>;
+}
+
+/** The bytes of several sources in the order of a plan, for the main thread. */
+export class WovenSource implements ByteSource {
+  /** Its owner adds to these along with the plan's. */
+  readonly parts: ByteSource[] = [];
+  readonly sheetBytes: number;
+  private readonly loom: Loom;
+  /** The latest last. */
+  private readonly sheets = new Map<number, Sheet>();
+
+  /** @param mayWait This thread has nothing to do while a disk is slow, and reads that wait cost less. */
+  constructor(
+    readonly plan: GrowingPlan,
+    geometry: Geometry,
+    private readonly mayWait = false,
+  ) {
+    this.loom = new Loom(plan, geometry, KEPT_LEAVES);
+    this.sheetBytes = Math.ceil(geometry.blockBytes / SHEETS_IN_A_BLOCK);
+  }
+
+  get size(): number {
+    return this.plan.size;
+  }
+
+  get description(): SourceDescription {
+    return { kind: 'bundle', serial: this.plan.serial, parts: this.parts.map(({ description }) => description) };
+  }
+
+  async read(start: number, length: number, into = Buffer.allocUnsafe(length)): Promise<Buffer> {
+    const { loom, sheetBytes } = this;
+    const range = { start, end: start + length };
+    const bytes = into.subarray(0, length);
+    if (!this.isSmall(range)) await this.finish(loom.fill(await this.runsIn(range), bytes));
+    else {
+      let at = Math.floor(start / sheetBytes) * sheetBytes - start;
+      for (const sheet of await this.sheetsOf(range)) {
+        sheet.bytes.copy(bytes, Math.max(0, at), Math.max(0, -at));
+        at += sheetBytes;
+      }
+    }
+    return bytes;
+  }
+
+  async isIntact(): Promise<boolean> {
+    return (await Promise.all(this.parts.map(async (part) => (await part.isIntact?.()) ?? true))).every(Boolean);
+  }
+
+  /** They cover the range, and may reach beyond it. */
+  async runsIn(range: Range): Promise<Run[]> {
+    if (!this.isSmall(range)) return this.finish(this.loom.runsIn(range));
+    const runs = (await this.sheetsOf(range)).flatMap((sheet) => sheet.runs);
+    return runs.filter(({ offset, length }) => offset < range.end && offset + length > range.start);
+  }
+
+  /** @param slack The parts' offsets may be off by this many bytes in all. */
+  cutAt(offset: number, slack = 0): Promise<Cut> {
+    return this.finish(this.loom.cutAt(offset, slack));
+  }
+
+  /** Nothing if that byte of the part is not woven in. */
+  offsetOf(part: number, from: number): Promise<number | undefined> {
+    return this.finish(this.loom.offsetOf(part, from));
+  }
+
+  private isSmall({ start, end }: Range): boolean {
+    return start < end && end - start <= MOST_SHEETS_IN_A_READ * this.sheetBytes;
+  }
+
+  /** One after another, since each finds most of what it needs worked out by the last. */
+  private async sheetsOf({ start, end }: Range): Promise<Awaited<Sheet['content']>[]> {
+    const { sheets, sheetBytes } = this;
+    const found = [];
+    for (let at = Math.floor(start / sheetBytes) * sheetBytes; at < end; at += sheetBytes) {
+      const length = Math.min(sheetBytes, this.size - at);
+      const known = sheets.get(at);
+      const sheet = known?.length === length ? known : { length, content: this.readSheet(at, length) };
+      sheets.delete(at);
+      if (sheets.set(at, sheet).size > KEPT_SHEETS) sheets.delete(sheets.keys().next().value!);
+      found.push(await sheet.content);
+    }
+    return found;
+  }
+
+  private async readSheet(start: number, length: number): Sheet['content'] {
+    try {
+      const [runs, bytes] = [await this.finish(this.loom.runsIn({ start, end: start + length })), Buffer.alloc(length)];
+      await this.finish(this.loom.fill(runs, bytes));
+      return { runs, bytes };
+    } catch (error) {
+      this.sheets.delete(start);
+      throw error;
+    }
+  }
+
+  private async finish<Result>(steps: Steps<Result>): Promise<Result> {
+    if (!this.mayWait)
+      return finish(steps, ({ part, offset, into }) => this.parts[part]!.read(offset, into.length, into));
+    try {
+      return finishSync(steps, openReader(this.description).read);
+    } catch (error) {
+      throw ioError('read the files', error);
+    }
+  }
+}
