@@ -23,7 +23,7 @@ export class LinePrinter {
   private readonly partLabels?: PartLabels;
   private splitter?: { text: TextFile; pieces: PieceSplitter };
 
-  constructor(options: LabelOptions & { onlyMatches?: boolean; maxLines?: number }) {
+  constructor(readonly options: LabelOptions & { onlyMatches?: boolean; maxLines?: number }) {
     const { onlyMatches, colour: coloursMatches, maxLines = Infinity } = options;
     this.style = {
       form: 'lines',

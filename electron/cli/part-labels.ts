@@ -2,8 +2,10 @@ import type { Range } from '#shared/range';
 import { safeForTerminal } from '#shared/text/escapes';
 import { RECORD, spanAt, type Made } from '#engine/export/excerpt';
 import { Labels, type LabelOptions } from '#engine/export/labels';
-import { runAt } from '#engine/weave/loom';
+import { runAt } from '#engine/weave/runs';
 import type { WovenText } from '#engine/weave/woven-text';
+
+export const nameFor = (path: string, forTerminal = false): string => (forTerminal ? safeForTerminal(path) : path);
 
 /** Labels for the lines of many files, each with the name of its own. */
 export class PartLabels {
@@ -39,7 +41,7 @@ export class PartLabels {
 
   private of(path: string): Labels {
     const { known, options, forTerminal } = this;
-    if (!known.has(path)) known.set(path, new Labels({ ...options, name: forTerminal ? safeForTerminal(path) : path }));
+    if (!known.has(path)) known.set(path, new Labels({ ...options, name: nameFor(path, forTerminal) }));
     return known.get(path)!;
   }
 }

@@ -11,6 +11,7 @@ import { WovenText } from '#engine/weave/woven-text';
 import { lineAt, lineNumberAt, createPool, startWorkers, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
+import { goesByTime, printByTime } from './print-by-time';
 import { awaitsTimes, entryTestOf, explainNothing, readyToSelect, selectorFor } from './selects';
 import { withProgress } from './terminal';
 
@@ -36,7 +37,10 @@ export function print(names: string[], flags: PrintFlags): Promise<void> {
     let start = await lineAt(file, flags.at, follow);
     if (json && start > 0 && start < file.text.size) ({ start } = await file.log.entryAt(start));
     if (printer.linesLeft === 0) return;
-    for await (const growth of followLines(file, start, { follow, wholeEntries: test !== undefined })) {
+    const query = { ...EVERY_LINE, entry: test };
+    const isWhole = !follow && start === 0 && !json && !pretty && goesByTime(file, query, printer);
+    if (isWhole) await printByTime(file, query, printer);
+    for await (const growth of isWhole ? [] : followLines(file, start, { follow, wholeEntries: test !== undefined })) {
       if (follow && (await awaitsTimes(file, test))) continue;
       try {
         await (test ? printEntries(file, growth, test, printer, flags) : printLines(file, growth, printer, flags));

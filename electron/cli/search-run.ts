@@ -9,6 +9,7 @@ import { searchOnWorkers } from '#engine/search/search-tasks';
 import type { Selector } from '#engine/search/selector';
 import { lineNumberAt, whenLoaded } from './input';
 import { LinePrinter } from './line-printer';
+import { goesByTime, printByTime } from './print-by-time';
 import type { SearchFlags, reportOf } from './search-flags';
 import { awaitsTimes, selectorFor } from './selects';
 import { sayOnce, withProgress } from './terminal';
@@ -92,6 +93,10 @@ export class SearchRun {
     const { file, excerpts, printer } = this;
     const { follow = false, maxCount } = this.flags;
     if (maxCount === 0) return 0;
+    if (printer && !follow && start === 0 && maxCount === undefined && goesByTime(file, this.query, printer)) {
+      await printByTime(file, this.query, printer);
+      return Number(printer.hasPrinted);
+    }
     let { generation } = file;
     for await (const growth of followLines(file, start, { follow, wholeEntries: this.query.entry !== undefined })) {
       if (follow && (await awaitsTimes(file, this.query.entry))) continue;

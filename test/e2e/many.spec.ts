@@ -54,7 +54,10 @@ test('a merge scrolls, jumps, searches, filters, copies and exports as one file 
 
   await viewer.saveAs(fathom.scratch.path('errors.log'));
   await viewer.press('Control+s');
-  await viewer.button(/^Export/).last().click();
+  await viewer
+    .button(/^Export/)
+    .last()
+    .click();
   await viewer.says(/errors\.log/);
   expect(readFileSync(fathom.scratch.path('errors.log'), 'utf8').match(/entry \d+/g)).toHaveLength(9);
 });
@@ -81,7 +84,9 @@ test('hiding a source, moving its clock or adding one keeps the place, and all c
   await expect(viewer.current).toHaveText(entry(4000));
   await expect(viewer.current).toHaveClass(/bookmarked/);
   const top = await viewer.top.textContent();
-  await expect.poll(() => readFileSync(`${fathom.scratch.home}/session.json`, 'utf8').match(/3600000/g)?.length).toBeGreaterThan(2);
+  await expect
+    .poll(() => readFileSync(`${fathom.scratch.home}/session.json`, 'utf8').match(/3600000/g)?.length)
+    .toBeGreaterThan(2);
   await viewer.quit();
 
   const again = await (await fathom.launch()).ready();
@@ -139,14 +144,18 @@ test('a folder lists its logs with format and times, to search by file, to merge
   symlinkSync(fathom.scratch.file('secret.log', 'secret\n'), fathom.scratch.path('logs/link.log'));
   const viewer = await fathom.browse(await fathom.serve(['logs']));
   const members = viewer.page.getByTestId('members').getByRole('listitem');
-  await expect(members).toHaveText([/^api.log.*2024-05-14 09:58:31 – 12:28:28/, /^db.log.*11:58:32 – /, /^web.jsonl.*JSON/]);
+  await expect(members).toHaveText([
+    /^api.log.*2024-05-14 09:58:31 – 12:28:28/,
+    /^db.log.*11:58:32 – /,
+    /^web.jsonl.*JSON/,
+  ]);
 
   await viewer.button('Search all').click();
   await expect(viewer.findBar.getByRole('combobox').or(viewer.findBar.getByRole('textbox'))).toBeFocused();
   await viewer.type('ERROR');
   await expect(viewer.resultRows).toHaveText([1, 4, 7, 2, 5, 8, 3, 6, 9].map((n) => entry(n * 1000)));
-  const names = viewer.resultRows.locator('.part-name');
-  expect(await names.evaluateAll((all) => all.map(({ dataset }) => dataset.label))).toEqual(['db.log', 'web.jsonl']);
+  for (const row of [3, 6]) await expect(viewer.resultRows.nth(row)).toHaveClass(/part-start/);
+  await expect(labelOf(viewer.resultRows.nth(4))).toHaveAttribute('data-label', 'db');
 
   await viewer.tabs.first().click();
   await viewer.page.getByLabel('Pick db.log').click();
@@ -174,7 +183,8 @@ test('several files that are dropped low in the window are merged', async ({ fat
   await viewer.says(/Drop a text file/);
   const devtools = await viewer.page.context().newCDPSession(viewer.page);
   const y = (await viewer.page.evaluate(() => innerHeight)) - 60;
-  const drag = (type) => devtools.send('Input.dispatchDragEvent', { type, x: 300, y, data: { items: [], files, dragOperationsMask: 1 } });
+  const drag = (type) =>
+    devtools.send('Input.dispatchDragEvent', { type, x: 300, y, data: { items: [], files, dragOperationsMask: 1 } });
   await drag('dragEnter');
   await drag('dragOver');
   await viewer.says('Drop here to merge them by time');

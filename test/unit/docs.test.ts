@@ -30,9 +30,9 @@ test('the page of shortcuts has each key', () => {
 test('the examples of the command run', async () => {
   await ensureSampleLog(fathom.scratch.path('app.log'), 12 * 2 ** 20);
   fathom.shell('echo OutOfMemoryError >> app.log; tar czf bundle.tgz app.log; head -n 99 app.log > db.log');
-  const examples = [...(page('command.md') + page('compressed.md') + page('many-files.md')).matchAll(/```sh\n(.*?)\n```/gs)].flatMap(
-    ([, block]) => block.split('\n'),
-  );
+  const examples = [
+    ...(page('command.md') + page('compressed.md') + page('many-files.md')).matchAll(/```sh\n(.*?)\n```/gs),
+  ].flatMap(([, block]) => block.split('\n'));
   expect(examples.length).toBeGreaterThan(5);
   for (const example of examples) expect(fathom.shell(example), example).toMatchObject({ status: 0, err: '' });
   expect(readdirSync(fathom.scratch.folder)).toEqual(expect.arrayContaining(['incident.log', 'part.0002.log']));

@@ -47,6 +47,8 @@ export interface Made {
 /** Selected lines and their context. Unless it is `made` it is one span, which is left to its reader. */
 export interface Excerpt extends Span {
   made?: Made;
+  /** If they were asked for: the time of each line's entry. */
+  times?: Float64Array;
 }
 
 export function spanAt({ records, baseOffset, baseLine }: Made, at: number): Span {

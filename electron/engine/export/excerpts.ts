@@ -9,6 +9,7 @@ import { Searches } from '../search/searches';
 import { narrowed, type Selector } from '../search/selector';
 import { WovenSearch } from '../search/woven-search';
 import { WindowReader } from '../source/byte-window';
+import type { Timing } from '../weave/plan';
 import { WovenText } from '../weave/woven-text';
 import { RECORD, sliceOf, spanAt, type Excerpt, type LineStyle, type Made } from './excerpt';
 import { WRITTEN_BYTES, type Passage, type Shelves, type WriteLinesTask, type WrittenLines } from './write-lines';
@@ -28,6 +29,9 @@ export interface ExcerptOptions {
   maxCount?: number;
   /** Matches are counted by the entry. This gives the end of one, since the last that is wanted is given whole. */
   entryEnd?: (start: number) => Promise<number>;
+  /** Excerpts get their `times` by this. It does not go with context or `maxCount`. */
+  timing?: Timing;
+  batchesAhead?: number;
   signal?: AbortSignal;
   onLimited?: () => void;
   onProgress?: (offset: number) => void;
@@ -122,7 +126,19 @@ export class Excerpts {
 
   /** Each with the offset at which it starts. */
   private async *batches(text: TextFile, query: Selector, range: Range): AsyncGenerator<[number, WrittenLines]> {
-    const { style, numberAt, before = 0, after = 0, among, also = [], maxCount, entryEnd, signal } = this.options;
+    const {
+      style,
+      numberAt,
+      before = 0,
+      after = 0,
+      among,
+      also = [],
+      maxCount,
+      entryEnd,
+      timing,
+      batchesAhead,
+      signal,
+    } = this.options;
     const { blockBytes } = text.geometry;
     const file = text.forTask();
     const recorded = Boolean(this.options.recorded) || maxCount !== undefined;
@@ -132,7 +148,7 @@ export class Excerpts {
     });
     const write = (part: Range, stop?: AbortSignal): Promise<WrittenLines> => {
       const task: WriteLinesTask = {
-        ...{ kind: 'writeLines', usesPattern: true, file, query, range: part, style, recorded, before, after },
+        ...{ kind: 'writeLines', usesPattern: true, file, query, range: part, style, recorded, before, after, timing },
         ...{ numbered: numberAt !== undefined, countsEntries: entryEnd !== undefined, among: among?.query },
         also: also.filter(({ start }) => start >= part.start && start < part.end),
         spare: this.spares.pop(),
@@ -144,6 +160,7 @@ export class Excerpts {
       range,
       run,
       signal,
+      batchesAhead,
       batchBlocks: () => this.batchBlocks,
     })) {
       const { end, start: first } = partOf(blocks);
@@ -162,7 +179,7 @@ export class Excerpts {
   private async *give(passage: Passage, made: Made | undefined, baseLine: number): AsyncGenerator<Excerpt> {
     const { maxCount = Infinity, after = 0, entryEnd } = this.options;
     const { start, end, matches } = passage;
-    let excerpt: Excerpt = { start, end, line: baseLine + passage.line || undefined, made };
+    let excerpt: Excerpt = { start, end, line: baseLine + passage.line || undefined, made, times: passage.times };
     let given = { end, nextLine: baseLine + passage.nextLine, owed: passage.after };
     let { stop } = this;
     if (stop === Infinity && this.found + matches >= maxCount) {

@@ -13,6 +13,8 @@ import type { ByteWindow } from '../source/byte-window';
 import type { ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { Misfits } from '../text/misfits';
+import { LineTimes } from '../weave/line-times';
+import type { Timing } from '../weave/plan';
 import { RECORD, type LineStyle } from './excerpt';
 import { LineWriter } from './line-writer';
 import { Shelf } from './shelf';
@@ -34,6 +36,7 @@ export interface WriteLinesTask extends Task {
   also: Range[];
   /** Matches are counted by the entry. */
   countsEntries: boolean;
+  timing?: Timing;
   spare?: Shelves;
 }
 
@@ -51,6 +54,8 @@ export interface Passage extends Range {
   /** What it fills of the shelves, in bytes. A line that is too long for a worker is a passage with neither. */
   text?: Range;
   records?: Range;
+  /** With a timing: for each record, or for its one line. */
+  times?: Float64Array;
 }
 
 export interface WrittenLines extends Findings {
@@ -88,6 +93,7 @@ class LinesJob {
   private counted: number;
   private breaks = 0;
   private all?: BlockSearch;
+  private readonly times?: LineTimes;
 
   constructor(
     private readonly task: WriteLinesTask,
@@ -109,6 +115,7 @@ class LinesJob {
       matchesIn: (line) => this.search.matchesIn(line),
     });
     this.counted = range.start;
+    this.times = task.timing && new LineTimes(task.timing, file, this.codec, readSync);
   }
 
   run(): WrittenLines {
@@ -157,7 +164,16 @@ class LinesJob {
       const { start, end, continues } = long;
       const line = this.numberAt(window, start);
       const matches = Number(!(countsEntries && continues));
-      this.passages.push({ start, end, line, nextLine: line + 1, matches, before, after });
+      this.passages.push({
+        start,
+        end,
+        line,
+        nextLine: line + 1,
+        matches,
+        before,
+        after,
+        times: this.times?.at([start], window),
+      });
     }
     this.numberAt(window, part.end);
   }
@@ -194,6 +210,9 @@ class LinesJob {
     const [matches, before, after] = [registers[0]!, registers[1]!, registers[2]!];
     const last = (count - 1) * RECORD.length;
     const [textStart, recordsStart] = [text.length, records.length];
+    const starts: number[] = [];
+    for (let at = 0; this.times && at <= last; at += RECORD.length)
+      starts.push(task.range.start + recordMemory[at + RECORD.start]!);
     this.writer.write(window, count);
     this.addPassage({
       start: task.range.start + recordMemory[RECORD.start]!,
@@ -205,13 +224,14 @@ class LinesJob {
       after,
       text: { start: textStart, end: text.length },
       records: { start: recordsStart, end: records.length },
+      times: this.times?.at(starts, window),
     });
   }
 
   /** It joins the last unless context is missing between them. */
-  private addPassage(passage: Required<Passage>): void {
+  private addPassage(passage: Passage & { text: Range; records: Range }): void {
     const last = this.passages.at(-1);
-    if (!last?.text || !last.records || (last.end < passage.start && last.after + passage.before > 0))
+    if (!last?.text || !last.records || last.times || (last.end < passage.start && last.after + passage.before > 0))
       return void this.passages.push(passage);
     const { end, nextLine, after } = passage;
     Object.assign(last, { end, nextLine, after, matches: last.matches + passage.matches });

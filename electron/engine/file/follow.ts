@@ -86,6 +86,7 @@ export async function recover(
   error: unknown,
   { follow, signal }: FollowOptions,
 ): Promise<void> {
+  if (isOutdated(error) && !follow) await file.catchUp();
   const reread = text !== file.text && generation === file.generation;
   if (!isOutdated(error) || !(follow || reread)) throw error;
   if (!follow) return;

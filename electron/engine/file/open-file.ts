@@ -212,6 +212,10 @@ export class OpenFile extends Viewed {
     await this.current.index?.load();
   }
 
+  async catchUp(): Promise<void> {
+    if (this.lost) await this.look();
+  }
+
   want(): void {
     this.spool?.supply.want?.();
   }

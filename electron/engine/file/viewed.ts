@@ -69,6 +69,9 @@ export abstract class Viewed {
   abstract stop(): void;
   abstract close(): Promise<void>;
 
+  /** A reader has found the text outdated. This waits for the next one, if that is not there yet. */
+  abstract catchUp(): Promise<void>;
+
   /** Runs `work` on the text, and again from its start if the same content gets another encoding or handle. */
   async withText<T>(work: (text: TextFile) => Promise<T>): Promise<T> {
     for (const { generation } = this; ;) {
@@ -76,7 +79,7 @@ export abstract class Viewed {
       try {
         return await work(text);
       } catch (error) {
-        if (this.lost) await this.look();
+        if (isOutdated(error) || this.lost) await this.catchUp();
         if (!isOutdated(error) || text === this.text || generation !== this.generation) throw error;
       }
     }

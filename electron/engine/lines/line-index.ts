@@ -37,8 +37,11 @@ export class LineIndex {
   /** The number of the line that holds `offset`, if the index has got there. */
   async knownNumberAt(offset: number): Promise<number | undefined> {
     const block = Math.floor(offset / this.blockBytes);
+    const [start, end] = [block * this.blockBytes, (block + 1) * this.blockBytes];
+    const next = end - offset < offset - start && end <= this.source.size ? this.numberAtBlock(block + 1) : undefined;
+    if (next !== undefined) return next - (await this.breaksBetween(offset, end));
     const number = this.numberAtBlock(block);
-    return number === undefined ? undefined : number + (await this.breaksBetween(block * this.blockBytes, offset));
+    return number === undefined ? undefined : number + (await this.breaksBetween(start, offset));
   }
 
   /** The number of the line that holds `offset`, scanning up to it if need be. */

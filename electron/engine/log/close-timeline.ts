@@ -1,7 +1,6 @@
 import { BARS, periodOf, type Period, type TimePoint, type Timeline } from '#shared/log/timeline';
 import { clamp } from '#shared/range';
 import { TIMELINE_SAMPLES, type Log } from './log';
-import { sampleLines } from './sample-lines';
 
 /** Enough to check each bar, and to narrow down some dozens of pauses in a log of any size. */
 const MAX_PROBES = 800;
@@ -24,8 +23,8 @@ export async function closeTimeline(log: Log, period?: Period, signal?: AbortSig
 
   /** The median of a few entries near the middle. It is held between the two, so the points go on rising. */
   const between = async (low: TimePoint, high: TimePoint): Promise<TimePoint | undefined> => {
-    const timesIn = async (from: number, bytes: number): Promise<TimePoint[]> =>
-      log.timesOf(await sampleLines(log.text, Math.max(from, low.offset + 1), Math.min(from + bytes, high.offset)), 3);
+    const timesIn = (from: number, bytes: number): Promise<TimePoint[]> =>
+      log.probe(Math.max(from, low.offset + 1), Math.min(from + bytes, high.offset), 3);
     const middle = Math.floor((low.offset + high.offset) / 2);
     let found = await timesIn(middle, PROBE_BYTES);
     // A stack trace has no times.

@@ -16,7 +16,7 @@ import { WindowReader } from '../source/byte-window';
 import { EntryWalker } from './entry-walker';
 import { Reach } from './reach';
 import type { Moment } from './resolve-time';
-import { sampleFile } from './sample-lines';
+import { sampleFile, sampleLines } from './sample-lines';
 import { timePoints, timelineOf } from './timeline';
 
 export interface LogOptions {
@@ -121,6 +121,11 @@ export class Log {
   /** The entries of sampled lines that have a time. */
   async timesOf(lines: readonly SampledLine[], most?: number): Promise<TimePoint[]> {
     return this.pointsOf(await this.reading(), lines, most);
+  }
+
+  /** Some of the times in a range. */
+  async probe(from: number, to: number, most: number): Promise<TimePoint[]> {
+    return this.timesOf(await sampleLines(this.text, from, to), most);
   }
 
   /** The level of each entry in sampled lines. */

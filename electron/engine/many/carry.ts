@@ -1,5 +1,5 @@
 import type { TextFile } from '../lines/text-file';
-import { runAt, sharesOf } from '../weave/loom';
+import { runAt, sharesOf } from '../weave/runs';
 import { WovenText } from '../weave/woven-text';
 
 /** How far a text has got in each of its files at an offset, and which of them has the byte there. */

@@ -33,19 +33,21 @@ export async function firstTimeOf(log: Log): Promise<number | undefined> {
   return (await periodOf(log))?.start;
 }
 
-/** A file's own date is often only that of its copying. A log with no years that is this far from the others gets theirs. */
+/** A file's own date is often only that of its copying. A log with no years that is this far from all others gets theirs. */
 const OTHER_YEAR_MS = 300 * DAY_MS;
 const yearsTaken = new WeakSet<PartFile>();
 
 export async function clocksOf(parts: readonly PartFile[]): Promise<PartClock[]> {
   const formats = await Promise.all(parts.map(({ shown }) => shown.log.format()));
   const clocks = formats.map(clockOf);
-  const firstOf = async (...kinds: string[]): Promise<number | undefined> => {
-    const part = parts.find((_, i) => kinds.includes(clocks[i]?.kind ?? ''));
-    return part && firstTimeOf(part.shown.log);
+  const periodsOf = async (...kinds: string[]): Promise<Range[]> => {
+    const some = parts.filter((_, i) => kinds.includes(clocks[i]?.kind ?? ''));
+    const found = await Promise.all(some.map(({ shown }) => periodOf(shown.log)));
+    return found.flatMap((period) => period ?? []).sort((a, b) => b.end - a.end);
   };
-  const dated = await firstOf('dated', 'epoch');
-  const anyDay = dated ?? (await firstOf('yearless'));
+  // The latest comes first, since the others may be old parts.
+  const dated = await periodsOf('dated', 'epoch');
+  const anyDay = (dated[0] ?? (await periodsOf('yearless'))[0])?.start;
   const hasZones = clocks.some((clock) => clock?.zone !== undefined);
 
   const clockFor = async (part: PartFile, i: number): Promise<PartClock> => {
@@ -59,9 +61,11 @@ export async function clocksOf(parts: readonly PartFile[]): Promise<PartClock[]>
       return { offsetMs: 0, problem: `${name} has only times since its machine started, so it is left out.` };
 
     const guesses = hasZones && clock.zone === undefined ? ['UTC'] : [];
-    const gap = (dated ?? period.start) - period.start;
-    if (clock.kind === 'yearless' && shown.logChoice.year === undefined && Math.abs(gap) > OTHER_YEAR_MS) {
-      const year = new Date(period.start).getUTCFullYear() + Math.round(gap / (365.25 * DAY_MS));
+    const { start, end } = period;
+    const isFar =
+      dated.length > 0 && dated.every((other) => Math.max(other.start - end, start - other.end) > OTHER_YEAR_MS);
+    if (clock.kind === 'yearless' && shown.logChoice.year === undefined && isFar) {
+      const year = new Date(start).getUTCFullYear() + Math.round((dated[0]!.end - end) / (365.25 * DAY_MS));
       shown.setLogChoice({ ...shown.logChoice, year });
       yearsTaken.add(part);
       period = (await periodOf(shown.log))!;

@@ -11,7 +11,7 @@ import type { TextFile } from '../lines/text-file';
 import { LevelCounts } from '../search/level-counts';
 import { WindowReader } from '../source/byte-window';
 import { STRETCH_BYTES, STRETCH_MARGIN } from '../text/misfits';
-import { sharesOf } from '../weave/loom';
+import { sharesOf } from '../weave/runs';
 import type { WovenLog } from '../weave/woven-log';
 import type { WovenText } from '../weave/woven-text';
 import { carry } from './carry';
@@ -48,6 +48,8 @@ export class ManyFiles extends Viewed {
   private chosen: Chosen = { wanted: [], leftOut: new Map(), due: [] };
   private readonly earlier = new Map<number, TextFile>();
   private readonly told = new Set<string>();
+  /** What its listeners were last told of, besides the text. */
+  private reported = '';
   private isWanted: boolean;
   private misfitsWeighed = 0;
   private timer?: NodeJS.Timeout;
@@ -190,6 +192,10 @@ export class ManyFiles extends Viewed {
     await this.attempt();
   }
 
+  catchUp(): Promise<void> {
+    return this.attempt();
+  }
+
   /** Lets go of the files that have been deleted. */
   switchFile(count = Infinity): Promise<void> {
     return this.attempt(async () => this.changed.count > count || this.letGo(this.deleted));
@@ -311,7 +317,6 @@ export class ManyFiles extends Viewed {
     // Hidden files count, so that showing or hiding one converts no other.
     const format = formatOfAll(roster.parts.map(({ file }) => file.text));
     for (const part of roster.parts) if (!part.source.hidden) await part.adapt(format);
-    const before = JSON.stringify([this.problems, this.loading, this.progress, this.detached, this.describe()]);
     const { wanted, due } = (this.chosen = await chooseParts(kind, roster.groups, patient));
     if (this.isWanted) this.want();
     const serves = this.layout?.serves(wanted, format) ?? false;
@@ -324,10 +329,11 @@ export class ManyFiles extends Viewed {
     this.loading = due.length > 0;
     if (this.layout.isHolding) this.syncIn(ENTRY_PAUSE_MS / 2);
     const isNews =
-      before !== JSON.stringify([this.problems, this.loading, this.progress, this.detached, this.describe()]);
-    if (isNews || !serves || this.loading) this.sourcesRevision++;
+      this.reported !==
+      (this.reported = JSON.stringify([this.problems, this.loading, this.progress, this.detached, this.describe()]));
+    if (isNews || !serves) this.sourcesRevision++;
     if (hasChanged) this.revise();
-    else if (isNews || this.loading) this.changed.notify();
+    else if (isNews) this.changed.notify();
   }
 
   private async waitFor(parts: PartFile[], count: number): Promise<void> {

@@ -192,7 +192,7 @@ export class Roster {
   }
 
   private async targetsOf(source: ManySource): Promise<(Target & { identity?: string })[]> {
-    if (!('path' in source) || !(source.newest ?? source.rotated)) return [source];
+    if (!('path' in source) || !(source.newest || source.rotated)) return [source];
     const { members } = source;
     let { path, within } = source;
     if (source.newest) {

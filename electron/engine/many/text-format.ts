@@ -24,7 +24,11 @@ export function formatOfAll(texts: readonly TextFile[]): DetectedFormat {
   const written = texts.filter((text) => !isEmpty(text));
   const own = (written.find((text) => !isAscii(text)) ?? written.at(-1))?.format;
   const serves = own && own.ending.kind !== 'record' && written.every((text) => fitsIn(text, own));
-  const { encoding, ending, evidence, endingName } = serves ? own : UTF8;
+  const { encoding, ending, evidence } = serves ? own : UTF8;
+  const names = new Set(
+    written.map((text) => (text.format.ending.kind === 'auto' || serves ? text.format.endingName : 'lf')),
+  );
+  const [endingName = 'lf'] = names.size > 1 ? ['mixed'] : names;
   // Bytes that do not fit are taken to their own file, which may turn out to be in another encoding.
   const doubt = written.some(({ format }) => format.doubt) ? { level: 'firm' as const } : undefined;
   return { ...UTF8, encoding, ending, evidence, endingName, doubt };

@@ -9,6 +9,7 @@ import { WindowReader } from '../source/byte-window';
 import type { MeasureRun } from './nul-runs';
 import { RowReader } from './row-reader';
 import type { Run, View } from './view';
+import { rowOfPlacedLine } from './woven-rows';
 
 /** Selected lines lie far apart, so reading ahead of one would mostly be wasted. */
 const READ_AHEAD_BYTES = 4096;
@@ -60,7 +61,8 @@ export class FilteredView implements View {
           direction > 0
             ? { start: Math.max(span.start, offset), end: span.end }
             : { start: span.start, end: Math.min(span.end, offset) };
-        const found = await this.rows.read(range, direction, count - rows.length);
+        const found =
+          (await rowOfPlacedLine(text, range)) ?? (await this.rows.read(range, direction, count - rows.length));
         rows.push(...found);
         await this.label(direction > 0 ? found : [...found].reverse(), span);
         if (rows.length >= count || found.at(-1)?.nul === 'measuring') return { rows, exhausted: false };

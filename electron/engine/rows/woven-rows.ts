@@ -2,10 +2,13 @@ import type { RowShape } from '#shared/api/requests';
 import type { Row } from '#shared/api/row';
 import { clockOf } from '#shared/log/format';
 import type { Range } from '#shared/range';
-import { runAt, sharesOf, wovenRange, type Share } from '../weave/loom';
+import type { TextFile } from '../lines/text-file';
+import { WindowReader } from '../source/byte-window';
+import { runAt, sharesOf, wovenRange, type Run, type Share } from '../weave/runs';
 import type { WovenLog } from '../weave/woven-log';
-import type { WovenText } from '../weave/woven-text';
+import { WovenText } from '../weave/woven-text';
 import { EntryRows } from './entry-rows';
+import { RowReader } from './row-reader';
 
 // A woven text's rows are taken back to their parts, and what is learnt there is brought along.
 
@@ -19,19 +22,42 @@ export async function addOrigins({ source, parts }: WovenText, rows: Row[]): Pro
   }
 }
 
+/** The row of a short line that a search has just placed, read from its part. */
+export async function rowOfPlacedLine(text: TextFile, line: Range): Promise<Row[] | undefined> {
+  const run = text instanceof WovenText ? text.source.placedLine(line) : undefined;
+  if (
+    !run ||
+    run.length !== line.end - line.start ||
+    run.length >= text.geometry.rowBytes ||
+    run.from + run.length > run.strand.end
+  )
+    return undefined;
+  const own = (text as WovenText).parts[run.strand.part]!.log.text;
+  const reader = new RowReader(own, () => undefined, new WindowReader(own.source, 0));
+  const [row] = await reader.read({ start: run.from, end: run.from + run.length }, 1, 1);
+  return row?.end === run.from + run.length ? [{ ...row, offset: line.start, end: line.end }] : undefined;
+}
+
 /** As `EntryRows.present`, for rows that lie close together. */
 export async function presentWoven(log: WovenLog, rows: Row[], shape: RowShape): Promise<Row[]> {
-  const runs = await log.text.source.runsIn({ start: rows[0]!.offset, end: rows.at(-1)!.end });
-  const partOf = (offset: number): number => runAt(runs, 'offset', offset).strand.part;
+  const { text } = log;
+  const runs: Run[] = [];
+  for (const { offset } of rows) runs.push((await text.source.runsIn({ start: offset, end: offset + 1 }))[0]!);
+
+  const { folds } = shape;
+  const isNear = (offset = Infinity): boolean =>
+    offset > rows[0]!.offset - text.geometry.entryBytes &&
+    offset < Math.min(text.size, rows.at(-1)!.end + text.geometry.entryBytes);
+  const except = await Promise.all((folds?.except ?? []).filter(isNear).map((offset) => text.placeAt(offset)));
+  const showing = isNear(folds?.showing) ? await text.placeAt(folds!.showing!) : undefined;
   const presented = sharesOf(runs).map((share) => {
-    const { folds } = shape;
-    const isOwn = (offset: number): boolean => partOf(offset) === share.part;
-    const own = (offsets: number[]): number[] => offsets.filter(isOwn).map((offset) => inPart(share, offset));
-    const ownFolds = folds && { ...folds, except: own(folds.except), showing: own([folds.showing ?? -Infinity])[0] };
+    const own = (places: (typeof showing)[]): number[] =>
+      places.flatMap((place) => (place?.part === share.part ? place.offset : []));
+    const ownFolds = folds && { all: folds.all, except: own(except), showing: own([showing])[0] };
     return presentShare(
       log,
       share,
-      rows.filter(({ offset }) => isOwn(offset)),
+      rows.filter((_, i) => runs[i]!.strand.part === share.part),
       { ...shape, folds: ownFolds },
     );
   });

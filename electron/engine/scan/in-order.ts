@@ -10,6 +10,8 @@ export interface OrderedScan<Result> {
   range: Range;
   /** Asked before each batch. */
   batchBlocks?: () => number;
+  /** How many batches may be under way or waiting. By default, two for each worker. */
+  batchesAhead?: number;
   run(blocks: number[], signal: AbortSignal): Promise<Result>;
   signal?: AbortSignal;
   onProgress?: (offset: number) => void;
@@ -20,7 +22,7 @@ export async function* scanInOrder<Result>(
   text: { geometry: Geometry; runner: TaskRunner },
   scan: OrderedScan<Result>,
 ): AsyncGenerator<{ blocks: number[]; result: Result }> {
-  const { range, signal, batchBlocks = () => BATCH_BLOCKS } = scan;
+  const { range, signal, batchBlocks = () => BATCH_BLOCKS, batchesAhead = 2 * text.runner.size } = scan;
   const { blockBytes } = text.geometry;
   const endBlock = Math.ceil(range.end / blockBytes);
   const stop = new AbortController();
@@ -32,7 +34,7 @@ export async function* scanInOrder<Result>(
   try {
     while (nextBlock < endBlock || running.length > 0) {
       if (signal?.aborted) throw cancelled();
-      while (nextBlock < endBlock && running.length < 2 * text.runner.size) {
+      while (nextBlock < endBlock && running.length < batchesAhead) {
         const blocks = Array.from({ length: Math.min(batchBlocks(), endBlock - nextBlock) }, () => nextBlock++);
         const result = scan.run(blocks, stop.signal);
         // Its failure is thrown when its turn comes.

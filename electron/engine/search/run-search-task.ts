@@ -9,9 +9,9 @@ import type { Listing, SearchTask } from './search-tasks';
 import type { Selector } from './selector';
 import { WovenBlockSearch } from './woven-block-search';
 
-/** Consecutive tasks are nearly always parts of a few scans, so their compiled searches are kept, the latest last. */
+/** Consecutive tasks are nearly always parts of a few scans, or of one in a few files, so their searches are kept, the latest last. */
 const kept = new Map<string, BlockSearch>();
-const KEPT_SEARCHES = 4;
+const KEPT_SEARCHES = 12;
 /** Choosing needles for a file pays once it is this large. Smaller ones share a search. */
 const OWN_SEARCH_BYTES = 4 * 1024 * 1024;
 

@@ -2,7 +2,7 @@ import type { Range } from '#shared/range';
 import type { BlockReader } from '../scan/block-reader';
 import type { TaskFile } from '../scan/task';
 import { Codec } from '../text/codec';
-import { sharesOf, wovenRange } from '../weave/loom';
+import { sharesOf, wovenRange } from '../weave/runs';
 import { WovenReader } from '../weave/woven-reader';
 import { BlockSearch } from './block-search';
 import { LineList } from './line-list';

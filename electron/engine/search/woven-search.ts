@@ -1,7 +1,6 @@
 import { clamp, type Direction, type Range } from '#shared/range';
 import type { Span } from '../lines/pieces';
 import { TallySum } from '../scan/tally';
-import { rowOf, strandAt } from '../weave/plan';
 import type { WovenText } from '../weave/woven-text';
 import { BATCH_LINES, Search, type WalkOptions } from './search';
 import type { Selector } from './selector';
@@ -115,9 +114,7 @@ export class WovenSearch extends Search {
     for await (const spans of from === options.until ? [] : this.parts[part]!.lines(from, direction, options)) {
       for (const span of spans) {
         if (span.start >= options.until! === direction > 0) return;
-        const start = (await source.offsetOf(part, span.start))!;
-        const { end, pad } = strandAt(source.plan, rowOf(source.plan, part, span.start)!.row);
-        yield { start, end: start + (span.end < end ? span.end : end + pad) - span.start };
+        yield await source.placeLine(part, span);
       }
     }
   }

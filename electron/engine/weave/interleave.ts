@@ -1,17 +1,9 @@
 import { stretchAt, type Keys, type Leaf, type Node } from './keys';
-import { lengthOf, type Strand } from './plan';
+import { lengthOf } from './plan';
+import type { RunList } from './runs';
 import type { Steps } from './steps';
 
 // The order of one band. An offset counts from the band's start, and is the sum of how far it has got in each strand.
-
-/** Bytes that follow each other both in a woven text and in a strand, whose pad counts as lying past its end. */
-export interface Run {
-  strand: Strand;
-  offset: number;
-  /** The same place in the part. */
-  from: number;
-  length: number;
-}
 
 /** What is known of where a cut lies in one strand: from `low` to `high`. The byte at `middle` is asked about next. */
 interface Bounds {
@@ -105,14 +97,8 @@ function sink(heap: Cursor[]): void {
   heap[at] = cursor;
 }
 
-/** Adds the runs from a cut on, the first at `offset`, until they reach `end` or the end of the band. */
-export function* addRuns(
-  strands: readonly Keys[],
-  cut: number[],
-  offset: number,
-  end: number,
-  runs: Run[],
-): Steps<void> {
+/** Adds the runs from a cut on, until they reach the offset `end` of the text or the end of the band. */
+export function* addRuns(strands: readonly Keys[], cut: number[], end: number, runs: RunList): Steps<void> {
   const heap: Cursor[] = [];
   for (const [rank, keys] of strands.entries()) {
     const from = cut[rank]!;
@@ -122,7 +108,7 @@ export function* addRuns(
     heap.push({ keys, rank, from, leaf, stretch, key: leaf.keys[stretch]! });
   }
   heap.sort((a, b) => (goesFirst(a, b) ? -1 : 1));
-  while ((offset = addWithinLeaves(heap, offset, end, runs)) < end) {
+  for (addWithinLeaves(heap, end, runs); runs.end < end; addWithinLeaves(heap, end, runs)) {
     const cursor = heap[0]!;
     if (cursor.from < cursor.keys.root.high.offset) {
       cursor.leaf = yield* cursor.keys.leafAt(cursor.from);
@@ -134,18 +120,14 @@ export function* addRuns(
 }
 
 /** The hot loop, which V8 would not compile as well in a generator. It stops when the top of the heap has used up its leaf. */
-function addWithinLeaves(heap: Cursor[], offset: number, end: number, runs: Run[]): number {
-  for (let last = runs.at(-1); offset < end; sink(heap)) {
+function addWithinLeaves(heap: Cursor[], end: number, runs: RunList): void {
+  for (; runs.end < end; sink(heap)) {
     const cursor = heap[0]!;
     const { from, leaf } = cursor;
-    const { strand } = cursor.keys;
-    const length = Math.min(leaf.starts[++cursor.stretch]! - from, end - offset);
-    if (last?.strand === strand) last.length += length;
-    else runs.push((last = { strand, offset, from, length }));
-    offset += length;
+    const length = Math.min(leaf.starts[++cursor.stretch]! - from, end - runs.end);
+    runs.add(cursor.keys.strand, from, length);
     cursor.from += length;
-    if (cursor.stretch === leaf.keys.length) break;
+    if (cursor.stretch === leaf.keys.length) return;
     cursor.key = leaf.keys[cursor.stretch]!;
   }
-  return offset;
 }

@@ -27,8 +27,8 @@ export interface Node {
 
 /** Stretches of one key, each from its start to the next. The last start is the end of the leaf. */
 export interface Leaf {
-  starts: number[];
-  keys: number[];
+  starts: Float64Array;
+  keys: Float64Array;
 }
 
 /** An anchor is the median of this many entries, so that two strays cannot make it one. They mostly lie in these bytes. */
@@ -131,7 +131,7 @@ export class Keys {
     if (found.times.length < PROBE.entries && start + PROBE.bytes < end)
       found = yield* this.timesIn(start, end, PROBE.entries);
     const { period = { start: -Infinity, end: Infinity } } = this.reader.timing;
-    const anchors = found.times
+    const anchors = [...found.times]
       .map((key, i) => ({ cell, offset: found.offsets[i]!, key }))
       .filter(({ key }) => key >= period.start * 1000 && key <= period.end * 1000);
     return anchors.sort((a, b) => a.key - b.key)[(anchors.length - 1) >> 1];
@@ -140,35 +140,56 @@ export class Keys {
   /** Cells between its first and its last have shown no times, and are not read. */
   private *readLeaf({ low, high }: Node): Steps<Leaf> {
     const isLong = high.cell - low.cell > 1;
-    const { offsets, times } = yield* this.timesIn(low.offset, isLong ? (low.cell + 1) * this.cellBytes : high.offset);
+    let timed = yield* this.timesIn(low.offset, isLong ? (low.cell + 1) * this.cellBytes : high.offset);
     if (isLong) {
+      const [offsets, times] = [[...timed.offsets], [...timed.times]];
       const tail = yield* this.timesIn(high.cell * this.cellBytes, high.offset);
-      offsets.push(...tail.offsets);
-      times.push(...tail.times);
+      timed = {
+        offsets: Float64Array.from([...offsets, ...tail.offsets]),
+        times: Float64Array.from([...times, ...tail.times]),
+      };
     }
-    const [starts, keys] = [[low.offset], [low.key]];
-    for (let i = offsets[0] === low.offset && low.key > -Infinity ? 1 : 0, last = low.key; i < times.length; i++) {
-      const key = Math.min(times[i]!, high.key);
-      const next = i + 1 < times.length ? times[i + 1]! : Infinity;
-      if (key <= last || (key > next + STRAY_MICROS && next >= last)) continue;
-      // A banner stays with the first entry.
-      if (last === -Infinity) keys[0] = key;
-      else {
-        starts.push(offsets[i]!);
-        keys.push(key);
-      }
-      last = key;
-    }
-    if (keys[0] === -Infinity && high.key < Infinity) keys[0] = high.key;
-    starts.push(high.offset);
-    return { starts, keys };
+    return leafBetween(low, high, timed);
   }
 
   private *timesIn(start: number, to: number, most?: number): Steps<Timed> {
     const end = Math.min(to, this.strand.end);
-    if (start >= end) return { offsets: [], times: [] };
+    if (start >= end) return { offsets: new Float64Array(0), times: new Float64Array(0) };
     return yield* this.reader.timesIn(this.strand, this.codec, { start, end }, most);
   }
 }
 
 const newNode = (low: Anchor, high: Anchor): Node => ({ low, high, halves: undefined });
+
+/** Leaves come and go in about the same order, so they can share their memory. A buffer for each costs more than filling it. */
+const SLAB_NUMBERS = 16 * 1024;
+let slab = new Float64Array(0);
+
+function roomFor(count: number): Float64Array {
+  if (slab.length < count) slab = new Float64Array(Math.max(count, SLAB_NUMBERS));
+  const room = slab.subarray(0, count);
+  slab = slab.subarray(count);
+  return room;
+}
+
+function leafBetween(low: Anchor, high: Anchor, { offsets, times }: Timed): Leaf {
+  const room = roomFor(2 * times.length + 3);
+  const [starts, keys] = [room.subarray(times.length + 1), room];
+  let [count, last] = [1, low.key];
+  [starts[0], keys[0]] = [low.offset, low.key];
+  for (let i = offsets[0] === low.offset && low.key > -Infinity ? 1 : 0; i < times.length; i++) {
+    const key = Math.min(times[i]!, high.key);
+    const next = i + 1 < times.length ? times[i + 1]! : Infinity;
+    if (key <= last || (key > next + STRAY_MICROS && next >= last)) continue;
+    // A banner stays with the first entry.
+    if (last === -Infinity) keys[0] = key;
+    else {
+      starts[count] = offsets[i]!;
+      keys[count++] = key;
+    }
+    last = key;
+  }
+  if (last === -Infinity && high.key < Infinity) keys[0] = high.key;
+  starts[count] = high.offset;
+  return { starts: starts.subarray(0, count + 1), keys: keys.subarray(0, count) };
+}

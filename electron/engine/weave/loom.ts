@@ -1,11 +1,12 @@
-import { firstIndex, type Range } from '#shared/range';
+import type { Range } from '#shared/range';
 import { copyBytes } from '../base/copy-bytes';
 import type { Geometry } from '../scan/geometry';
 import { Codec } from '../text/codec';
-import { addRuns, cutBand, offsetInBand, type Run } from './interleave';
+import { addRuns, cutBand, offsetInBand } from './interleave';
 import { KeyCache, Keys } from './keys';
-import { bandAt, cutBefore, lengthOf, rowOf, strandAt, type Band, type Cut, type Plan } from './plan';
-import type { Steps } from './steps';
+import { bandAt, cutBefore, lengthOf, rowOf, strandAt, type Band, type Cut, type Plan, type Strand } from './plan';
+import { RunList, type Run } from './runs';
+import type { Need, Steps } from './steps';
 import { TimeReader } from './time-reader';
 
 /** A jump reads a cell of each strand, and a scan pays for an anchor in each. */
@@ -13,32 +14,25 @@ const CELLS_IN_A_BLOCK = 8;
 /** Some megabytes. Past this the trees are worked out afresh. */
 const KEPT_NODES = 30_000;
 
-/** The bytes of one part that some runs have, pads aside. */
-export interface Share extends Range {
-  part: number;
-  runs: Run[];
-}
-
-export function sharesOf(runs: readonly Run[]): Share[] {
-  const shares: Share[] = [];
-  for (const run of runs) {
-    const { strand, from, length } = run;
-    const share = (shares[strand.part] ??= { part: strand.part, start: Math.min(from, strand.end), end: 0, runs: [] });
-    share.end = Math.min(from + length, strand.end);
-    share.runs.push(run);
+/** What some runs have of each part, pads aside. */
+function rangesOf({ strands, froms, lengths, count }: RunList, parts: number): Record<'starts' | 'ends', Float64Array> {
+  const [starts, ends] = [new Float64Array(parts).fill(Infinity), new Float64Array(parts)];
+  for (let i = 0; i < count; i++) {
+    const { part, end } = strands[i]!;
+    if (froms[i]! < starts[part]!) starts[part] = froms[i]!;
+    ends[part] = Math.min(froms[i]! + lengths[i]!, end);
   }
-  return shares.filter(Boolean);
+  return { starts, ends };
 }
 
-/** The run that holds a place, by its `offset` in the woven text or `from` in one part; beyond the ends, the nearest. */
-export function runAt(runs: readonly Run[], by: 'offset' | 'from', place: number): Run {
-  return runs[Math.max(0, firstIndex(runs.length, (index) => runs[index]![by] > place) - 1)]!;
-}
-
-/** Where a range of a share's part lies in the woven text. It must not be interleaved with another part. */
-export function wovenRange({ runs }: Share, { start, end }: Range): Range {
-  const { offset, from, strand } = runAt(runs, 'from', start);
-  return { start: start + offset - from, end: end + offset - from + (end === strand.end ? strand.pad : 0) };
+/** @param shifts What turns an offset of each part into an index of the room. */
+function gather({ strands, froms, lengths, count }: RunList, shifts: Float64Array, room: Buffer): void {
+  for (let i = 0, index = 0; i < count; i++) {
+    const from = (shifts[strands[i]!.part]! + froms[i]!) | 0;
+    const length = lengths[i]! | 0;
+    room.copyWithin(index, from, from + length);
+    index += length;
+  }
 }
 
 /** Works out the order of a plan, on any thread. */
@@ -47,7 +41,8 @@ export class Loom {
   private readonly keys = new Map<number, Keys>();
   private readonly codecs: Codec[] = [];
   private readonly readers: TimeReader[] = [];
-  private spare?: Buffer;
+  private spareRoom?: Buffer;
+  private spareList?: RunList;
 
   /** @param keptLeaves Besides two for each part. */
   constructor(
@@ -77,22 +72,26 @@ export class Loom {
   }
 
   /** The range must lie in the text. */
-  *runsIn({ start, end }: Range): Steps<Run[]> {
-    const runs: Run[] = [];
-    for (let offset = start; offset < end; offset = runs.at(-1)!.offset + runs.at(-1)!.length) {
-      const band = bandAt(this.plan, offset);
-      const within = offset - band.offset;
-      if (band.endRow - band.firstRow > 1) {
-        const keys = this.keysOf(band);
-        yield* addRuns(keys, yield* cutBand(keys, within), offset, end, runs);
-      } else {
-        const strand = strandAt(this.plan, band.firstRow);
-        const length = Math.min(end - offset, lengthOf(strand) - within);
-        if (length <= 0) throw new RangeError('A read went past the end of the woven text.');
-        runs.push({ strand, offset, from: strand.start + within, length });
-      }
+  *runsIn(range: Range): Steps<Run[]> {
+    const list = yield* this.list(range);
+    return (this.spareList = list).toRuns();
+  }
+
+  /** Fills a buffer from an offset on. With `runs`, it adds those that it has read. */
+  *read(start: number, into: Buffer, runs?: Run[]): Steps<void> {
+    const list = yield* this.list({ start, end: start + into.length });
+    const { strands, froms, lengths, count } = list;
+    if (count === 1) {
+      const [{ part, end }, offset] = [strands[0]!, Math.min(froms[0]!, strands[0]!.end)];
+      yield [{ part, offset, into: into.subarray(0, Math.min(into.length, end - offset)) }];
+    } else yield* this.shuffle(list, into);
+    for (let i = 0, index = 0; i < count; index += lengths[i++]!) {
+      const { end } = strands[i]!;
+      for (let at = Math.max(froms[i]!, end); at < froms[i]! + lengths[i]!; at++)
+        into[index + at - froms[i]!] = this.plan.ending[at - end]!;
     }
-    return runs;
+    for (const run of runs ? list.toRuns() : []) runs!.push(run);
+    this.spareList = list;
   }
 
   /** Where a byte of a part lies; nothing if it is not woven in. */
@@ -104,44 +103,43 @@ export class Loom {
     return band.offset + (yield* offsetInBand(this.keysOf(band), row - band.firstRow, from));
   }
 
-  /** Fills a buffer with the bytes of some runs. */
-  *fill(runs: readonly Run[], into: Buffer): Steps<void> {
-    const shares = sharesOf(runs);
-    const first = runs[0]?.offset ?? 0;
-    if (shares.length === runs.length) {
-      yield shares.map(({ part, start, end, runs: [run] }) => {
-        const at = run!.offset - first;
-        return { part, offset: start, into: into.subarray(at, at + end - start) };
-      });
-    } else yield* this.shuffle(shares, first, into);
-    for (const { strand, offset, from, length } of runs) {
-      for (let at = Math.max(from, strand.end); at < from + length; at++)
-        into[offset - first + at - from] = this.plan.ending[at - strand.end]!;
+  private *list({ start, end }: Range): Steps<RunList> {
+    const list = (this.spareList ?? new RunList()).startAt(start);
+    this.spareList = undefined;
+    while (list.end < end) {
+      const band = bandAt(this.plan, list.end);
+      const within = list.end - band.offset;
+      const strands = this.strandsOf(band);
+      if (within >= strands.reduce((sum, strand) => sum + lengthOf(strand), 0))
+        throw new RangeError('A read went past the end of the woven text.');
+      const [first] = strands as [Strand];
+      const keys = strands.length > 1 && this.keysOf(band);
+      if (keys) yield* addRuns(keys, yield* cutBand(keys, within), end, list);
+      else list.add(first, first.start + within, Math.min(end - list.end, lengthOf(first) - within));
     }
+    return list;
   }
 
-  /** Reads each share once, into the back of a buffer. A copy within one buffer costs a third of one between two. */
-  private *shuffle(shares: Share[], first: number, into: Buffer): Steps<void> {
+  /** Reads each part once, into the back of a buffer. A copy within one buffer costs a third of one between two. */
+  private *shuffle(list: RunList, into: Buffer): Steps<void> {
     const { length } = into;
-    const room =
-      this.spare && this.spare.length >= 2 * length ? this.spare : Buffer.allocUnsafeSlow(Math.ceil(2.25 * length));
-    this.spare = undefined;
+    const isLarge = this.spareRoom && this.spareRoom.length >= 2 * length;
+    const room = isLarge ? this.spareRoom! : Buffer.allocUnsafeSlow(Math.ceil(2.25 * length));
+    this.spareRoom = undefined;
+    const { starts, ends } = rangesOf(list, this.plan.parts.length);
+    const needs: Need[] = [];
     let back = length;
-    const needs = shares.map(({ part, start, end }) => ({
-      part,
-      offset: start,
-      into: room.subarray(back, (back += end - start)),
-    }));
-    yield needs;
-    shares.forEach(({ start, runs }, i) => {
-      const shift = needs[i]!.into.byteOffset - start;
-      for (const run of runs) room.copyWithin(run.offset - first, shift + run.from, shift + run.from + run.length);
+    const shifts = starts.map((offset, part) => {
+      if (offset < ends[part]!) needs.push({ part, offset, into: room.subarray(back, (back += ends[part]! - offset)) });
+      return back - ends[part]!;
     });
+    yield needs;
+    gather(list, shifts, room);
     copyBytes(room.subarray(0, length), into, 0);
-    this.spare = room;
+    this.spareRoom = room;
   }
 
-  private strandsOf({ firstRow, endRow }: Band): Keys['strand'][] {
+  private strandsOf({ firstRow, endRow }: Band): Strand[] {
     return Array.from({ length: endRow - firstRow }, (_, i) => strandAt(this.plan, firstRow + i));
   }
 

@@ -2,7 +2,7 @@ import type { Stamp } from '#shared/log/timestamp';
 
 /** A stamp that stands further into its line is rarely at a steady place. */
 const LONGEST_BYTES = 200;
-const ZERO = 0x30;
+const DIGIT_BITS = 0xf0;
 /** The minutes, seconds and fraction of a stamp; or the last three digits of an epoch's seconds, and its fraction. */
 const CLOCK = /\d:(\d\d):(\d\d)(?:[.,](\d+))?(?![:\d])/d;
 const EPOCH = /^"?\d{7}(\d)(\d\d)\.?(\d+)?"?$/d;
@@ -12,14 +12,19 @@ const EPOCH = /^"?\d{7}(\d)(\d\d)\.?(\d+)?"?$/d;
  * ones, has its time worked out from those. That takes a twentieth of what reading it as an entry does.
  */
 export class StampTemplate {
-  /** For each byte: the microseconds that its digit counts for, 0 for a digit that does not, or -1 if it must be the same. */
-  private readonly weights: number[];
+  /** The bits of each byte that must be the same: all, or of a digit those that make it one. */
+  private readonly masks: number[];
+  private readonly bytes: number[];
+  /** The digits that count, each with the microseconds that it counts for. */
+  private readonly digits: number[] = [];
+  private readonly weights: number[] = [];
 
   private constructor(
-    private readonly bytes: Buffer,
+    bytes: Buffer,
     private base: number,
   ) {
-    this.weights = new Array<number>(bytes.length).fill(-1);
+    this.bytes = [...bytes];
+    this.masks = this.bytes.map(() => 0xff);
   }
 
   /**
@@ -37,7 +42,7 @@ export class StampTemplate {
     if (!match || (match[3] ?? '') !== fraction || +match[1]! * large + +match[2]! !== seconds) return undefined;
 
     const template = new StampTemplate(line.subarray(0, end + 1), time);
-    for (let i = 0; i < start; i++) if (/\d/.test(text[i]!)) template.weights[i] = 0;
+    for (let i = 0; i < start; i++) if (/\d/.test(text[i]!)) template.masks[i] = DIGIT_BITS;
     const first = [large * 10 ** (match[1]!.length + 5), 1e7, 1e5];
     first.forEach((weight, group) => {
       const [from, to] = match.indices![group + 1] ?? [0, 0];
@@ -48,22 +53,20 @@ export class StampTemplate {
 
   /** The time of the line at an index, or NaN if it is not like this one. */
   timeAt(window: Buffer, index: number): number {
-    const { bytes, weights } = this;
-    if (index + weights.length > window.length) return NaN;
-    let time = 0;
-    for (let i = 0; i < weights.length; i++) {
-      const byte = window[index + i]!;
-      const weight = weights[i]!;
-      if (weight < 0) {
-        if (byte !== bytes[i]) return NaN;
-      } else if ((byte - ZERO) >>> 0 > 9) return NaN;
-      else time += (byte - ZERO) * weight;
-    }
-    return this.base + time;
+    const { bytes, masks, digits, weights } = this;
+    if (index + bytes.length > window.length) return NaN;
+    let differences = 0;
+    for (let i = 0; i < bytes.length; i++) differences |= (window[index + i]! ^ bytes[i]!) & masks[i]!;
+    if (differences !== 0) return NaN;
+    let time = this.base;
+    for (let i = 0; i < digits.length; i++) time += (window[index + digits[i]!]! & 0x0f) * weights[i]!;
+    return time;
   }
 
   private weigh(index: number, weight: number): void {
-    this.weights[index] = weight;
-    this.base -= (this.bytes[index]! - ZERO) * weight;
+    this.masks[index] = DIGIT_BITS;
+    this.digits.push(index);
+    this.weights.push(weight);
+    this.base -= (this.bytes[index]! & 0x0f) * weight;
   }
 }

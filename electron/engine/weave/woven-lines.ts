@@ -8,13 +8,10 @@ import type { WovenSource } from './woven-source';
 const FAR_LINES = 20_000;
 /** As after an append, a short wait for the parts' last blocks spares the gutter a flicker. */
 const NEAR = { blocks: 64, ms: 12 };
-const KEPT_NUMBERS = 256;
 
 /** The lines of a woven text. Those before an offset are the sum of those before it in each part, by the part's own index. */
 export class WovenLines extends LineIndex {
   override readonly tally: TallySum;
-  /** The numbers at the starts of sheets. */
-  private readonly numbers = new Map<number, number>();
   /** For each part, the last offset that was asked about, with the line breaks from where it joins up to there. */
   private readonly lastAsked: { offset: number; breaks: number }[] = [];
 
@@ -67,23 +64,19 @@ export class WovenLines extends LineIndex {
     offset: number,
     numberIn: (lines: LineIndex, offset: number) => Promise<number>,
   ): Promise<number> {
-    const { numbers, lastAsked, starts } = this;
-    const { source } = this.text;
-    const sheet = offset - (offset % source.sheetBytes);
-    let number = numbers.get(sheet);
-    if (number === undefined) {
-      const { offsets, pads } = await source.cutAt(sheet);
-      const breaksIn = async (lines: LineIndex, part: number): Promise<number> => {
-        const [start, at, last] = [starts[part]!, offsets[part]!, lastAsked[part]];
-        if (at === start || at === last?.offset) return at === start ? 0 : last!.breaks;
-        const breaks = (await numberIn(lines, at)) - (await numberIn(lines, start));
-        if (!Number.isNaN(breaks)) lastAsked[part] = { offset: at, breaks };
-        return breaks;
-      };
-      number = (await Promise.all(this.parts.map(breaksIn))).reduce((sum, breaks) => sum + breaks, 1 + pads);
-      if (numbers.size >= KEPT_NUMBERS) numbers.clear();
-      if (number) numbers.set(sheet, number);
-    }
-    return number && number + (await this.breaksBetween(sheet, offset));
+    const { lastAsked, starts } = this;
+    const { source, geometry } = this.text;
+    const { offsets, pads } = await source.cutAt(offset);
+    const breaksIn = async (lines: LineIndex, part: number): Promise<number> => {
+      const [start, at] = [starts[part]!, offsets[part]!];
+      const last = lastAsked[part] ?? { offset: start, breaks: 0 };
+      const isNear = Math.abs(at - last.offset) <= geometry.blockBytes / 8;
+      const breaks = isNear
+        ? last.breaks + (await lines.breaksBetween(last.offset, at)) - (await lines.breaksBetween(at, last.offset))
+        : (await numberIn(lines, at)) - (await numberIn(lines, start));
+      if (!Number.isNaN(breaks)) lastAsked[part] = { offset: at, breaks };
+      return breaks;
+    };
+    return (await Promise.all(this.parts.map(breaksIn))).reduce((sum, breaks) => sum + breaks, 1 + pads);
   }
 }

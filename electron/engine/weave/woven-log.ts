@@ -2,12 +2,12 @@ import { MINUTE_MS } from '#shared/log/calendar';
 import { clockOf, type DetectedLog, type LogChoice } from '#shared/log/format';
 import type { Level } from '#shared/log/level';
 import type { TimePoint, Timeline } from '#shared/log/timeline';
-import type { Range } from '#shared/range';
+import type { Direction, Range } from '#shared/range';
 import { spread, type SampledLine } from '../formats/samples';
 import { DETECTION_SAMPLES, Log, type LogParts, type Reading } from '../log/log';
-import { sampleFile } from '../log/sample-lines';
+import { SAMPLE_BYTES } from '../log/sample-lines';
 import { timelineOf } from '../log/timeline';
-import { runAt } from './loom';
+import { runAt } from './runs';
 import { commonFormat } from './woven-format';
 import type { Part, WovenText } from './woven-text';
 
@@ -18,10 +18,13 @@ interface Sample {
   woven: Map<number, number>;
 }
 
+const KEPT_PROBES = 4096;
+
 /** A woven text as a log. Each question about an entry goes to the log of its part. */
 export class WovenLog extends Log {
   override readonly parts: LogParts;
   private readonly common: DetectedLog;
+  private readonly probes = new Map<string, Promise<TimePoint[]>>();
 
   /** @param formats Of the parts. */
   constructor(
@@ -71,11 +74,31 @@ export class WovenLog extends Log {
     return (await Promise.all((await this.byPart(lines)).map(({ part, lines: own }) => part.log.levelsOf(own)))).flat();
   }
 
+  /** Each costs a cut. What is woven stays where it is, so they are kept. */
+  override probe(from: number, to: number, most: number): Promise<TimePoint[]> {
+    const { probes } = this;
+    const key = `${from} ${to} ${most}`;
+    if (probes.size > KEPT_PROBES) probes.clear();
+    if (!probes.has(key))
+      probes
+        .set(key, super.probe(from, to, most))
+        .get(key)!
+        .catch(() => probes.delete(key));
+    return probes.get(key)!;
+  }
+
+  /** Its samples lie at multiples of a power of two, so that those of a text that grows are mostly known. */
   override async timeline(samples = DETECTION_SAMPLES): Promise<Timeline | undefined> {
     const clock = clockOf(this.common);
+    const { size } = this.text;
     if (!clock) return undefined;
-    const lines = await sampleFile(this.text, samples, (some) => some.length > 0);
-    return timelineOf(clock, await this.timesOf(lines, 8 * Math.max(samples, 64)));
+    if (size <= 4 * samples * SAMPLE_BYTES)
+      return timelineOf(clock, await this.probe(0, size, 8 * Math.max(samples, 64)));
+    const step = 2 ** Math.round(Math.log2(size / samples));
+    const points: TimePoint[] = [];
+    for (let from = 0; from < size - 5 * SAMPLE_BYTES; from += step) points.push(...(await this.sampleAt(from, 1)));
+    const last = await this.sampleAt(size, -1);
+    return timelineOf(clock, [...points.filter(({ offset }) => offset < (last[0]?.offset ?? size)), ...last]);
   }
 
   override async entryAt(offset: number): Promise<Range> {
@@ -96,6 +119,20 @@ export class WovenLog extends Log {
     const first = this.common.layout.kind === 'delimited' ? await this.text.placeAt(0) : undefined;
     const header = first && (await this.parts.logs[first.part]!.tableHeader());
     return header && { start: 0, end: header.end - header.start };
+  }
+
+  /** A stack trace or a banner may be long. */
+  private async sampleAt(offset: number, direction: Direction): Promise<TimePoint[]> {
+    const within = (bytes: number): Promise<TimePoint[]> =>
+      this.probe(
+        Math.max(0, Math.min(offset, offset + direction * bytes)),
+        Math.max(offset, offset + direction * bytes),
+        5,
+      );
+    const near = await within(SAMPLE_BYTES);
+    return near.length > 0
+      ? near
+      : within(Math.min(this.text.geometry.entryBytes, this.text.size / DETECTION_SAMPLES / 8));
   }
 
   private async byPart(lines: readonly SampledLine[]): Promise<Sample[]> {

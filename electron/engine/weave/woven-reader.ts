@@ -2,9 +2,9 @@ import type { Range } from '#shared/range';
 import { BlockReader } from '../scan/block-reader';
 import { addressIn } from '../source/bundle';
 import type { ReadSync } from '../source/source-reader';
-import type { Run } from './interleave';
 import { Loom } from './loom';
 import type { WovenFile } from './plan';
+import type { Run } from './runs';
 import { finishSync } from './steps';
 
 /** A scan reads each part of a text twice at most, and then moves on. */
@@ -37,8 +37,7 @@ export class WovenReader {
 
   readonly read: ReadSync = (buffer, index, length, start) => {
     if (length === 0) return this.readBundle(buffer, index, 0, 0);
-    const runs = this.runsIn({ start, end: start + length });
-    finishSync(this.loom.fill(runs, buffer.subarray(index, index + length)), this.readBundle);
+    finishSync(this.loom.read(start, buffer.subarray(index, index + length)), this.readBundle);
     return length;
   };
 

@@ -3,14 +3,15 @@ import type { Geometry } from '../scan/geometry';
 import type { ByteSource } from '../source/byte-source';
 import { ioError } from '../source/io-error';
 import { openReader, type SourceDescription } from '../source/source-reader';
-import type { Run } from './interleave';
 import { Loom } from './loom';
-import type { Cut, GrowingPlan } from './plan';
+import { rowOf, strandAt, type Cut, type GrowingPlan } from './plan';
+import type { Run } from './runs';
 import { finish, finishSync, type Steps } from './steps';
 
 /** A page of a filter has rows at some dozens of places, and each is read again for its numbers and its entries. */
 const KEPT_LEAVES = 512;
 const KEPT_SHEETS = 64;
+const KEPT_LINES = 2048;
 /** Small reads are served from *sheets* of this share of a block. */
 const SHEETS_IN_A_BLOCK = 16;
 const MOST_SHEETS_IN_A_READ = 12;
@@ -28,6 +29,8 @@ export class WovenSource implements ByteSource {
   private readonly loom: Loom;
   /** The latest last. */
   private readonly sheets = new Map<number, Sheet>();
+  /** By their offsets. */
+  private readonly lines = new Map<number, Run>();
 
   /** @param mayWait This thread has nothing to do while a disk is slow, and reads that wait cost less. */
   constructor(
@@ -51,7 +54,7 @@ export class WovenSource implements ByteSource {
     const { loom, sheetBytes } = this;
     const range = { start, end: start + length };
     const bytes = into.subarray(0, length);
-    if (!this.isSmall(range)) await this.finish(loom.fill(await this.runsIn(range), bytes));
+    if (!this.isSmall(range)) await this.finish(loom.read(start, bytes));
     else {
       let at = Math.floor(start / sheetBytes) * sheetBytes - start;
       for (const sheet of await this.sheetsOf(range)) {
@@ -68,6 +71,8 @@ export class WovenSource implements ByteSource {
 
   /** They cover the range, and may reach beyond it. */
   async runsIn(range: Range): Promise<Run[]> {
+    const line = this.placedLine(range);
+    if (line) return [line];
     if (!this.isSmall(range)) return this.finish(this.loom.runsIn(range));
     const runs = (await this.sheetsOf(range)).flatMap((sheet) => sheet.runs);
     return runs.filter(({ offset, length }) => offset < range.end && offset + length > range.start);
@@ -81,6 +86,23 @@ export class WovenSource implements ByteSource {
   /** Nothing if that byte of the part is not woven in. */
   offsetOf(part: number, from: number): Promise<number | undefined> {
     return this.finish(this.loom.offsetOf(part, from));
+  }
+
+  /** Where a line of a part lies, which must be woven in. That is kept, so that showing it need not weave what is around it. */
+  async placeLine(part: number, { start, end }: Range): Promise<Range> {
+    const { lines, plan } = this;
+    const offset = (await this.offsetOf(part, start))!;
+    const strand = strandAt(plan, rowOf(plan, part, start)!.row);
+    const length = (end < strand.end ? end : strand.end + strand.pad) - start;
+    if (lines.set(offset, { strand, offset, from: start, length }).size > KEPT_LINES)
+      lines.delete(lines.keys().next().value!);
+    return { start: offset, end: offset + length };
+  }
+
+  /** A line that was placed a moment ago, if the range starts with it and lies in it. */
+  placedLine({ start, end }: Range): Run | undefined {
+    const run = this.lines.get(start);
+    return run && end <= start + run.length ? run : undefined;
   }
 
   private isSmall({ start, end }: Range): boolean {
@@ -104,8 +126,8 @@ export class WovenSource implements ByteSource {
 
   private async readSheet(start: number, length: number): Sheet['content'] {
     try {
-      const [runs, bytes] = [await this.finish(this.loom.runsIn({ start, end: start + length })), Buffer.alloc(length)];
-      await this.finish(this.loom.fill(runs, bytes));
+      const [runs, bytes] = [[] as Run[], Buffer.allocUnsafe(length)];
+      await this.finish(this.loom.read(start, bytes, runs));
       return { runs, bytes };
     } catch (error) {
       this.sheets.delete(start);

@@ -5,7 +5,7 @@ import { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
 import type { Geometry } from '../scan/geometry';
 import type { TaskRunner } from '../scan/task';
-import { runAt } from './loom';
+import { runAt } from './runs';
 import type { WovenFile } from './plan';
 import { WovenLines } from './woven-lines';
 import type { WovenSource } from './woven-source';

@@ -19,7 +19,7 @@ export function originLook(state: TextState, rows: readonly Row[], index: number
   if (!origin || !many) return undefined;
   const above = rows[index - 1]?.origin;
   const isFirst = many.kind !== 'merge' && (above ? above.part !== origin.part : opens);
-  const tags: Tag[] = isFirst ? [{ label: origin.name, className: 'part-name' }] : [];
+  const tags: Tag[] = isFirst && many.kind === 'set' ? [{ label: origin.name, className: 'part-name' }] : [];
   if (many.kind !== 'set' && !continued)
     tags.push({ label: origin.label, className: `source-name ${colourOf(origin.source)}`, column: gapCells(state) });
   return { className: isFirst ? 'part-start' : undefined, tags };

@@ -18,7 +18,12 @@ const lastSent = new WeakMap<Session, string>();
 
 function searchAll(pane: Pane): void {
   setOptions(pane.session, { results: true });
-  openFind(pane);
+  // The page gives the keyboard to its text as it comes up.
+  whenChanged(
+    pane.session,
+    ({ painted }) => painted,
+    (painted) => painted && openFind(pane),
+  );
 }
 
 /** Carries out `--at`, `--follow` and the flags that select, from the first launch or a later one. */

@@ -13,7 +13,8 @@ export interface Measure {
 
 function sameRow(a: Row, b: Row): boolean {
   const keys = ['end', 'text', 'ending', 'continued', 'line', 'nul', 'context', 'hex', 'extraLines', 'folded'] as const;
-  return keys.every((key) => a[key] === b[key]) && JSON.stringify(a.entry) === JSON.stringify(b.entry);
+  const moreOf = ({ entry, origin }: Row): string => JSON.stringify([entry, origin]);
+  return keys.every((key) => a[key] === b[key]) && moreOf(a) === moreOf(b);
 }
 
 /** The few hundred consecutive rows that the page holds. A `y` counts pixels from the top of the first. */

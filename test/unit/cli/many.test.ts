@@ -1,4 +1,15 @@
-import { appendFileSync, mkdirSync, readFileSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -69,7 +80,10 @@ test('a merge goes by instant, keeps traces whole, and gives ties to the earlier
   expect(JSON.parse(run('print', '--json', '--where', 'msg=g').out)).toMatchObject({ file: 'epoch.jsonl', line: 7 });
   expect(run('export', '--out', 'all.log').status).toBe(0);
   expect(readFileSync(path('all.log'), 'utf8')).toBe(run('print').out);
-  expect(run('export', '--force', '--out', 'utc.log')).toMatchObject({ status: 2, err: expect.stringContaining('utc.log') });
+  expect(run('export', '--force', '--out', 'utc.log')).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('utc.log'),
+  });
 });
 
 test('what a log leaves unsaid is assumed aloud, and --clock moves its times', () => {
@@ -81,8 +95,14 @@ test('what a log leaves unsaid is assumed aloud, and --clock moves its times', (
   expect(merged('bare.log').err).toBe('fathom: bare.log: UTC assumed; --clock can move its times.\n');
   expect(words(merged('bare.log').out)).toBe('a c b');
   expect(words(merged('bare.log', '--clock', 'bare.log=-3s').out)).toBe('a b c');
-  expect([words(merged('syslog').out), merged('syslog').err]).toEqual(['a b c', expect.stringContaining('the year 2024')]);
-  expect([words(merged('timeonly.log').out), merged('timeonly.log').err]).toEqual(['a b c d', expect.stringContaining('the day 2024-05-14')]);
+  expect([words(merged('syslog').out), merged('syslog').err]).toEqual([
+    'a b c',
+    expect.stringContaining('the year 2024'),
+  ]);
+  expect([words(merged('timeonly.log').out), merged('timeonly.log').err]).toEqual([
+    'a b c d',
+    expect.stringContaining('the day 2024-05-14'),
+  ]);
 });
 
 test('a file that is missing or has no timestamps is named, and the rest is written', () => {
@@ -115,8 +135,12 @@ test('a merge takes a folder, an archive, rotated sets and a pipe; a link does n
   symlinkSync('api.log', path('logs/current.log'));
   const { status, out, err } = fathom.run(['print', '--merge', 'logs']);
   expect([status, words(out), err]).toEqual([0, 'a b c d e', expect.stringContaining('README has no timestamps')]);
-  expect(words(fathom.shell('tar czf all.tgz logs/api.log* logs/db; fathom print --merge all.tgz').out)).toBe('a b c d e');
-  expect(words(fathom.run(['print', '--merge', '--rotated', 'logs/api.log', '-'], at(4, 'piped')).out)).toBe('a c piped e');
+  expect(words(fathom.shell('tar czf all.tgz logs/api.log* logs/db; fathom print --merge all.tgz').out)).toBe(
+    'a b c d e',
+  );
+  expect(words(fathom.run(['print', '--merge', '--rotated', 'logs/api.log', '-'], at(4, 'piped')).out)).toBe(
+    'a c piped e',
+  );
   symlinkSync(path('secret.log'), path('logs/api.log.2'));
   expect(words(fathom.run(['print', '--rotated', 'logs/api.log']).out)).toBe('a c e');
 });
@@ -131,6 +155,32 @@ test('an encoding that shows only deep in one file is found out in a merge', () 
   expect(fathom.run(['print', ...merge]).out === at(0, 'Ошибка') + lines('Müller')).toBe(true);
 });
 
+test('in a large merge, selected lines come in the same order with and without their places', () => {
+  const long = `${'x'.repeat(1_200_000)} needle`;
+  const log = (file) =>
+    numbered(150_000, (n) => {
+      const line = at(
+        Math.floor(n / 7),
+        `f${file} ${n} ${n % 97 === file ? 'needle' : 'hay'} ${'.'.repeat(50)}`,
+        n % 89 ? 'INFO' : 'ERROR',
+      );
+      return n % 89 ? line.trim() : `${line}\tat one\n\tat ${n === 890 ? long : `needle ${n}`}`;
+    });
+  const merge = ['--merge', ...[0, 1, 2].map((i) => file(`${i}.log`, log(i)))];
+  const all = fathom
+    .run(['print', '-H', ...merge])
+    .out.split('\n')
+    .slice(0, -1);
+  for (const [args, passes] of [
+    [['search', 'needle'], /needle/],
+    [['print', '--level', 'error'], /ERROR|\tat/],
+  ] as const) {
+    const wanted = `${all.filter((line) => passes.test(line)).join('\n')}\n`;
+    expect(fathom.run([...args, '-H', ...merge]).out === wanted).toBe(true);
+    expect(fathom.run([...args, '-Hn', ...merge]).out.replace(/\.log:\d+:/g, '.log:') === wanted).toBe(true);
+  }
+});
+
 test('six hundred files merge within a limit of 256 open ones, and more than the most are refused', () => {
   mkdirSync(path('logs'));
   for (let i = 0; i < 600; i++) {
@@ -141,7 +191,9 @@ test('six hundred files merge within a limit of 256 open ones, and more than the
   const names = (letter) => Array.from({ length: 600 }, (_, i) => `${letter}${599 - i}`);
   expect([status, err, words(out)]).toEqual([0, '', [...names('f'), ...names('g')].join(' ')]);
   for (let i = 600; i <= 1000; i++) file(`logs/${i}.log`, '');
-  expect(fathom.run(['print', '--merge', 'logs']).err).toBe('fathom: That is 1,001 files, and at most 1,000 can be shown as one.\n');
+  expect(fathom.run(['print', '--merge', 'logs']).err).toBe(
+    'fathom: That is 1,001 files, and at most 1,000 can be shown as one.\n',
+  );
 });
 
 test('a followed merge gives each new line once, through a rotation, a truncation and a file that comes later', async () => {

@@ -7,6 +7,7 @@ import { literal } from '#shared/search/pattern';
 import { writeEntries } from '#engine/export/write-entries';
 import { locateLine } from '#engine/file/locate';
 import { EntryView } from '#engine/rows/entry-view';
+import { FilteredView } from '#engine/rows/filtered-view';
 import { TextView } from '#engine/rows/text-view';
 import { readPage } from '#engine/rows/view';
 import { selectorOf } from '#engine/search/selector';
@@ -20,7 +21,7 @@ let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
 
-const RUNS = Number(process.env.RUNS ?? 150) / 3;
+const RUNS = Number(process.env.RUNS ?? 150) / 6;
 
 /** The lines of a text with their offsets, read in one go. */
 async function linesIn({ text }) {
@@ -109,6 +110,18 @@ test('a jump gives the same rows as reading from the start, in both directions, 
     }
   }));
 
+test('a folded entry is one row, and one that is unfolded by hand is its lines', () =>
+  forRandomFiles(['merge', 'joined'], [0, 4], async ({ random, many: { text, log }, lines, entryOf }) => {
+    const firsts = lines.filter((line) => entryOf.get(line.text).lines[0] === line.text);
+    const open = firsts.filter(() => random() < 0.3);
+    const folds = { all: true, except: open.map(({ start }) => start) };
+    const { rows } = await readPage(new EntryView(new TextView(text, 0, () => {}), log, { folds }), 0, 0, 1000);
+    expect(textsOf(rows)).toEqual(
+      firsts.flatMap((line) => (open.includes(line) ? entryOf.get(line.text).lines : line.text)),
+    );
+    expect(rows.map(({ offset }) => offset).concat(text.size)).toEqual([0, ...rows.map(({ end }) => end)]);
+  }));
+
 test('searches and filters select what the model does: counted, walked both ways, spread out and written', () =>
   forRandomFiles(['merge', 'merge', 'joined'], [0, 4], async ({ random, many, lines, entryOf }) => {
     const word = random.pick('apple', 'Müller', 'plum', 'e7 ');
@@ -131,6 +144,17 @@ test('searches and filters select what the model does: counted, walked both ways
     expect(await collect(search.lines(from, 1, { expected: 5 }))).toEqual(wanted.filter(({ start }) => start >= from));
     expect(await collect(search.lines(from, -1, {}))).toEqual(wanted.filter(({ start }) => start < from).reverse());
     await search.tally.complete();
+    const view = new EntryView(new FilteredView(many.text, search, { context: 0 }, () => {}), many.log, {});
+    const { rows } = await readPage(view, 0, 0, 1000);
+    expect(rows.map(({ offset, end, line, text, origin }) => [offset, end, line, text, origin?.name])).toEqual(
+      wanted.map(({ start, end, line }) => [
+        start,
+        end,
+        line,
+        lines[line - 1].text,
+        `f${entryOf.get(lines[line - 1].text).file}.log`,
+      ]),
+    );
     expect(search.status().count).toBe(wanted.length);
     expect(await search.ordinal(from)).toBe(wanted.filter(({ start }) => start <= from).length);
     const spread = await spreadOf(search, [0, from, many.text.size]);

@@ -3,7 +3,15 @@ import { gapsIn, partsAmong } from '#engine/many/rotated-names';
 import { labelsOf } from '#engine/many/spec';
 import { formatOffset, parseOffset } from '#shared/quantities';
 
-const STRANGERS = ['app.log.lock', 'app.log2', 'app-error.log', 'app-error.log.1', 'app-1.log', 'other.log.1', 'app.txt.1'];
+const STRANGERS = [
+  'app.log.lock',
+  'app.log2',
+  'app-error.log',
+  'app-error.log.1',
+  'app-1.log',
+  'other.log.1',
+  'app.txt.1',
+];
 
 test.each([
   ['app.log.10.gz', 'app.log.2.gz', 'app.log.1', 'app.log'],
@@ -37,12 +45,30 @@ test('gaps in the numbers are named', () => {
 });
 
 test('sources get short names that differ', () => {
-  const paths = ['/x/api.log', '/web1/app.log.gz', '/web2/app.log', '/x/api.log.1', '/a/b/c.log', '/d/b/c.log', `/${'long'.repeat(9)}7.log`];
-  expect(labelsOf(paths.map((path) => ({ name: path, path })))).toEqual(['api', 'web1/app', 'web2/app', 'api.1', 'c#5', 'c#6', 'longlon…onglong7']);
+  const paths = [
+    '/x/api.log',
+    '/web1/app.log.gz',
+    '/web2/app.log',
+    '/x/api.log.1',
+    '/a/b/c.log',
+    '/d/b/c.log',
+    `/${'long'.repeat(9)}7.log`,
+  ];
+  expect(labelsOf(paths.map((path) => ({ name: path, path })))).toEqual([
+    'api',
+    'web1/app',
+    'web2/app',
+    'api.1',
+    'c#5',
+    'c#6',
+    'longlon…onglong7',
+  ]);
 });
 
 test('a clock offset is read as people write it, and written so that it reads back', () => {
-  expect(['-3s', '+1h30m', '250ms', '-02:00', '0', '1.5 s'].map(parseOffset)).toEqual([-3000, 5_400_000, 250, -7_200_000, 0, 1500]);
+  expect(['-3s', '+1h30m', '250ms', '-02:00', '0', '1.5 s'].map(parseOffset)).toEqual([
+    -3000, 5_400_000, 250, -7_200_000, 0, 1500,
+  ]);
   for (const ms of [0, -1, 3000, -90_061_001]) expect(parseOffset(formatOffset(ms))).toBe(ms);
   for (const text of ['3', 'h', '--3s', '']) expect(() => parseOffset(text)).toThrow('is not an offset');
 });
