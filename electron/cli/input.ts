@@ -22,7 +22,10 @@ import { isTerminal, say, sayOnce, withProgress } from './terminal';
 const WORKER = join(__dirname, 'worker.cjs');
 export const UNPACKER = join(__dirname, 'unpacker.cjs');
 
-type InputOptions = Pick<ManyOptions, 'onePass' | 'atArchive' | 'lastLines'>;
+type InputOptions = Pick<ManyOptions, 'onePass' | 'atArchive' | 'lastLines'> & {
+  /** Nothing is said of those among many files that cannot be had. */
+  quiet?: boolean;
+};
 
 export function createPool(background = false): WorkerPool {
   return new WorkerPool({ script: WORKER, background });
@@ -82,7 +85,7 @@ export async function withInput(
   names: string[],
   flags: FileFlags,
   use: (file: Viewed) => Promise<void>,
-  { onePass, atArchive, lastLines, runner = createPool() }: Partial<Engine> & InputOptions = {},
+  { onePass, atArchive, lastLines, quiet, runner = createPool() }: Partial<Engine> & InputOptions = {},
 ): Promise<void> {
   const engine = { runner, unpacker: { script: UNPACKER }, folders: userFolders() };
   const subject = await subjectOf(names, flags);
@@ -97,7 +100,11 @@ export async function withInput(
     onWait: say,
     // A spool's only notice is its failure, which is reported at the end.
     onNotice:
-      'sources' in subject ? sayOnce : (message) => void opening.then(({ spool }) => spool?.failure ?? say(message)),
+      'sources' in subject
+        ? quiet
+          ? undefined
+          : sayOnce
+        : (message) => void opening.then(({ spool }) => spool?.failure ?? say(message)),
   };
   const opening: Promise<Viewed> =
     'sources' in subject

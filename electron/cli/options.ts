@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { parsePosition, parseTime } from '#shared/api/position';
 import type { Selects } from '#shared/api/results';
@@ -132,11 +133,13 @@ export function checkCombining(names: string[], { merge, rotated, newest, clock 
   if (merge && names.filter((name) => name === '-').length > 1)
     throw new FathomError('invalid', 'Standard input can be read only once.');
   if (clock.length > 0 && !merge) throw new FathomError('invalid', '--clock needs --merge.');
-  const stray = clock.map(parseClock).find(({ name }) => !names.includes(name));
+  const stray = clock.map(parseClock).find(({ name }) => !names.some((other) => resolve(other) === resolve(name)));
   if (stray) throw new FathomError('invalid', `--clock names ${stray.name}, which is not one of the FILEs.`);
 }
 
 /** The offset that `--clock` gives each FILE. */
 export function offsetsOf(names: string[], { clock = [] }: FileFlags): number[] {
-  return names.map((name) => clock.map(parseClock).findLast((one) => one.name === name)?.offsetMs ?? 0);
+  return names.map(
+    (name) => clock.map(parseClock).findLast((one) => resolve(one.name) === resolve(name))?.offsetMs ?? 0,
+  );
 }

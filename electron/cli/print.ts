@@ -26,7 +26,7 @@ export interface PrintFlags extends FileFlags {
 /** Less than this is taken apart sooner than a worker starts. */
 const MUCH = { bytes: 8 * 1024 * 1024, lines: 100_000 };
 
-export function print(names: string[], flags: PrintFlags): Promise<void> {
+export function print(names: string | string[], flags: PrintFlags): Promise<void> {
   const { follow = false, json, pretty } = flags;
   if (json && pretty) throw new FathomError('invalid', '--json and --pretty cannot be combined.');
   const test = entryTestOf(flags) ?? (json || pretty ? EVERY_ENTRY : undefined);
@@ -55,7 +55,7 @@ export function print(names: string[], flags: PrintFlags): Promise<void> {
   const position = flags.at === undefined ? undefined : parsePosition(flags.at);
   const isOfEnd = position?.kind === 'fromEnd' && !flags.lineNumber && !json && !test?.span;
   const runner = test ? startWorkers() : createPool();
-  return withInput(names, flags, use, { runner, lastLines: isOfEnd ? position.lines : undefined });
+  return withInput([names].flat(), flags, use, { runner, lastLines: isOfEnd ? position.lines : undefined });
 }
 
 /** Moves the end of the growth on as far as it has written. */

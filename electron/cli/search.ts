@@ -3,13 +3,16 @@ import { FathomError, toFailure } from '#shared/errors';
 import { hintFor } from '#shared/search/hints';
 import type { Pattern } from '#shared/search/pattern';
 import { EVERY_LINE, type Query } from '#shared/api/query';
-import { safeForTerminal } from '#shared/text/escapes';
 import { painter } from '#engine/export/labels';
 import type { Viewed } from '#engine/file/viewed';
+import { oncePerSet } from '#engine/many/rotated-names';
 import type { TaskRunner } from '#engine/scan/task';
 import { isSimple } from '#engine/search/term';
-import { hasSavedFormats, lineAt, startScanners, startWorkers, withInput } from './input';
+import type { WovenSearch } from '#engine/search/woven-search';
+import { WovenText } from '#engine/weave/woven-text';
+import { hasSavedFormats, lineAt, startScanners, startWorkers, whenLoaded, withInput } from './input';
 import { output } from './output';
+import { nameFor } from './part-labels';
 import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './search-flags';
 import { inputsOf, isFolder, mergeOf, type SearchInput } from './search-inputs';
 import { SearchRun, SharedOutput } from './search-run';
@@ -40,6 +43,7 @@ class SearchCommand {
   private readonly shared = new SharedOutput();
   private readonly showsNames: boolean;
   private readonly colour: boolean;
+  private readonly isAnotherSet = oncePerSet();
   private selected = false;
   private failed = false;
   /** Whether the pattern has matched anywhere, which under `-v` the output does not tell. */
@@ -81,13 +85,14 @@ class SearchCommand {
     let opened = false;
     try {
       if (input.failure) throw input.failure;
+      if (flags.rotated && !flags.member && !this.isAnotherSet(input.name)) return;
       const use = (file: Viewed): Promise<void> => {
         const output = reportOf(flags) === 'lines' ? file.files.find(({ path }) => path && isOutput(path)) : undefined;
         if (output) throw new FathomError('invalid', `Cannot search ${output.path}: it is also the output.`);
         opened = true;
         return this.searchFile(file, input, onlyCounts);
       };
-      await withInput(input.merged ?? [input.name], flags, use, { runner, onePass });
+      await withInput(input.merged ?? [input.name], flags, use, { runner, onePass, quiet: flags.messages === false });
     } catch (error) {
       const { code, message } = toFailure(error);
       if (code === 'too-slow') throw error;
@@ -102,12 +107,13 @@ class SearchCommand {
   private async searchFile(file: Viewed, input: SearchInput, onlyCounts: boolean): Promise<void> {
     const { flags, query, colour } = this;
     const given = input.name === '-' ? '(standard input)' : input.name;
-    const name = isTerminal(1) ? safeForTerminal(given) : given;
+    const name = nameFor(given, isTerminal(1));
     // Lines of a program or an image that merely lies in a folder are of no use to anyone.
     const binary = input.found && !flags.text && file.text.format.binary && reportOf(flags) === 'lines';
     const report = binary ? 'nothing' : reportOf(flags);
     await readyToSelect(file, flags);
     const floor = await lineAt(file, flags.at, flags.follow);
+    if (report === 'name' && file.text instanceof WovenText && !flags.follow) return this.nameParts(file, floor);
     const run = new SearchRun(file, query, flags, this.shared, {
       report,
       colour,
@@ -128,6 +134,24 @@ class SearchCommand {
     if (binary && found > 0) say(`${given} is a binary file that matches; -a writes its lines.`);
     if (flags.invertMatch || (query.entry && found === 0)) await this.lookForMatch(file, floor);
     else this.matched ||= found > 0;
+  }
+
+  /** For `-l` and `-L`, each of many files counts by itself. */
+  private async nameParts(file: Viewed, floor: number): Promise<void> {
+    await whenLoaded(file);
+    const parts = await file.withText(async () => {
+      const { text, parts } = file.search(await selectorFor(file, { ...this.query, floor })) as WovenSearch;
+      return Promise.all(
+        parts.map(async (search, i) => ({
+          path: text.parts[i]!.path,
+          matches: (await search.find(0, 1)) !== undefined,
+        })),
+      );
+    });
+    if (parts.some(({ matches }) => matches)) this.matched = this.selected = true;
+    for (const { path, matches } of parts)
+      if (matches !== Boolean(this.flags.filesWithoutMatch))
+        await output(`${painter(this.colour)('name', nameFor(path, isTerminal(1)))}\n`);
   }
 
   private get hint(): ReturnType<typeof hintFor> {

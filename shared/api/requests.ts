@@ -110,7 +110,7 @@ export const requests = {
   origin: z.object({ tab, offset: count }),
   showInFile: z.object({ tab, offset: count }),
   /** Where some offsets of an earlier generation lie now. */
-  carry: z.object({ tab, generation: count, offsets: z.array(count).check(z.maxLength(8)) }),
+  carry: z.object({ tab, generation: count, offsets: z.array(count).check(z.maxLength(limits.foldsByHand)) }),
   setIndexing: z.object({ tab, indexing: z.boolean() }),
   setFormat: z.object({ tab, choice: formatChoice }),
   /** How a log would be read under a choice, with some entries from an offset on. */

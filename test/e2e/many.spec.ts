@@ -1,4 +1,13 @@
-import { appendFileSync, copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from '../support/app';
 import { numbered } from '../support/files';
@@ -137,6 +146,54 @@ test('a set that is rotated by copying and truncating keeps its old lines', asyn
   copyFileSync(viewer.path, `${viewer.path}.1`);
   writeFileSync(viewer.path, 'new\n');
   await expect(viewer.rows).toHaveText(['one', 'two', 'new']);
+});
+
+test('parts that are compressed while a set is open take the place of the deleted ones, and the selection stays', async ({
+  fathom,
+}) => {
+  const part = (name) => numbered(300, (n) => `${name} ${n}`);
+  fathom.scratch.file('app.log.1.gz', gzipSync(part('first')));
+  const viewer = await fathom.open(part('second'), ['--rotated', '--follow', '--at', '400']);
+  await expect(viewer.target).toHaveText('second 100');
+  await viewer.press('Shift+ArrowDown', 'Shift+ArrowDown');
+  renameSync(`${viewer.path}.1.gz`, `${viewer.path}.2.gz`);
+  renameSync(viewer.path, `${viewer.path}.1`);
+  writeFileSync(viewer.path, part('third'));
+  await expect(viewer.status).toContainText('900 lines');
+  writeFileSync(`${viewer.path}.1.gz`, gzipSync(part('second')));
+  rmSync(`${viewer.path}.1`);
+  await viewer.button('Let it go').click();
+  await expect(viewer.status).toContainText('app.log.1.gzline 101');
+  await expect(viewer.status).toContainText('900 lines');
+  await viewer.press('Control+c');
+  await expect.poll(() => viewer.clipboard()).toBe('second 100\nsecond 101\n');
+});
+
+test('a format that is chosen in a file’s own tab holds in a merge, and hiding all files keeps the place', async ({
+  fathom,
+}) => {
+  const a = fathom.scratch.file(
+    'a.log',
+    numbered(200, (n) => STYLES.utc(START + n * 1000, 'INFO', `a${n}`)),
+  );
+  const b = fathom.scratch.file('b.log', Buffer.from(`${STYLES.utc(START + 100_500, 'INFO', 'caf\xe9')}\n`, 'latin1'));
+  const viewer = await (await fathom.launch(['--merge', a, b, '--at', '101'])).ready();
+  await expect(viewer.current).toContainText('café');
+  await viewer.press('Shift+O');
+  for (const name of ['a', 'b']) await viewer.page.getByRole('checkbox', { name, exact: true }).click();
+  await viewer.says('No file is on show.');
+  await viewer.page.getByRole('checkbox', { name: 'b', exact: true }).click();
+  await expect(viewer.rows).toHaveCount(1);
+  await viewer.page.getByRole('checkbox', { name: 'a', exact: true }).click();
+  await expect(viewer.current).toHaveAttribute('data-line', '101');
+
+  await viewer.command('Log format');
+  await viewer.button('Open the line’s file').click();
+  await expect(viewer.tabs.last()).toHaveText('b.log');
+  await expect(viewer.rows).toHaveCount(1);
+  await viewer.page.getByLabel('Encoding', { exact: true }).selectOption('windows-1251');
+  await viewer.tabs.first().click();
+  await expect(viewer.rows.filter({ hasText: 'cafй' })).toHaveCount(1);
 });
 
 test('a folder lists its logs with format and times, to search by file, to merge or to follow', async ({ fathom }) => {

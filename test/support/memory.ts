@@ -50,7 +50,7 @@ function inlineRunner(source: MemorySource, readLimit = Infinity) {
 
 /** A text with its searches and its log, as an open file holds them. */
 class SearchedText extends TextFile {
-  private readonly searches = Searches.of(this);
+  private readonly searches = new Searches(this);
 
   log = new Log(this, { name: 'log' });
   search = (query) => this.searches.for(query);

@@ -107,7 +107,7 @@ export class CurrentText {
   close(reason = cancelled()): void {
     this.text.close(reason);
     this.searches.close(reason);
-    this.kept?.counts.tally.close(reason);
+    this.kept?.counts.scan.close(reason);
   }
 
   /** The errors and warnings of the log as it is read now, filled in from the cache. */
@@ -116,7 +116,7 @@ export class CurrentText {
     const format = await log.format();
     if (log !== this.log) return this.levels();
     if (this.kept?.key !== levelsKey(format)) {
-      this.kept?.counts.tally.close(new FathomError('changed', `${this.options.name} is read in another format now.`));
+      this.kept?.counts.scan.close(new FathomError('changed', `${this.options.name} is read in another format now.`));
       this.kept = new KeptLevels(this.text, format, this.index);
     }
     const { counts, cached } = this.kept;
@@ -147,7 +147,7 @@ export class CurrentText {
     );
     if (this.text) this.close(new FathomError('changed', `${options.name} ${news} while it was being read.`));
     this.text = text;
-    this.searches = Searches.of(text);
+    this.searches = new Searches(text);
     this.kept = undefined;
     this.index =
       options.useCache && isStamped(source) ? new CachedIndex(indexFolder(engine.folders), text, source) : undefined;

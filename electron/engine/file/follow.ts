@@ -49,9 +49,12 @@ export async function* followLines(
       if (file.text !== text) continue;
       if (start < end) {
         const growth = { text, start, end, generation };
+        file.isReading = true;
         yield growth;
+        file.isReading = false;
         offset = growth.end;
         if (generation === file.generation) file.readTo = offset;
+        if (text.closedFor) await file.catchUp();
         continue;
       }
     } catch (error) {

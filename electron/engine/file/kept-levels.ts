@@ -19,8 +19,7 @@ export class KeptLevels {
   readonly cached?: CachedIndex;
 
   constructor(text: TextFile, format: LogFormat, index: CachedIndex | undefined) {
-    const { both, errors } = (this.counts = LevelCounts.of(text, format));
-    const { scan } = both;
+    const { scan, errors } = (this.counts = new LevelCounts(text, format));
     const unsettled = 1 + Math.ceil(text.geometry.entryBytes / text.geometry.blockBytes);
     this.key = levelsKey(format);
     this.cached = index?.beside(scan, [

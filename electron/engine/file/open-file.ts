@@ -77,6 +77,11 @@ export class OpenFile extends Viewed {
     return identity === undefined || /:0(-|$)/.test(identity) ? undefined : identity;
   }
 
+  /** Whether it is all the text of the file with this identity, unpacked or not. */
+  isOf(identity: string | undefined): boolean {
+    return identity !== undefined && this.identity?.replace(/(-z)+$/, '') === identity;
+  }
+
   get files(): Viewed['files'] {
     const { target, source } = this;
     return [{ path: 'path' in target ? target.path : undefined, identity: source?.stamp?.identity }];

@@ -5,7 +5,7 @@ import type { FormatChoice } from '#shared/text/format';
 import { Notifier } from '../base/notifier';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
-import type { LevelCounts } from '../search/level-counts';
+import type { Levels } from '../search/level-counts';
 import type { Search } from '../search/search';
 import { Searches } from '../search/searches';
 import type { Selector } from '../search/selector';
@@ -19,8 +19,9 @@ export abstract class Viewed {
   generation = 0;
   /** Goes up whenever the text may have changed. */
   revision = 0;
-  /** A follower has had all that lies before this offset. */
+  /** A follower has had all that lies before this offset. While it `isReading`, it has yet to say how much more. */
   readTo = 0;
+  isReading = false;
   protected closed = false;
   /** Changes are applied one at a time. */
   protected turn: Promise<unknown> = Promise.resolve();
@@ -60,7 +61,7 @@ export abstract class Viewed {
   abstract switchFile(count?: number): Promise<void>;
   abstract setChoice(choice: FormatChoice): Promise<void>;
   abstract setLogChoice(choice: LogChoice): void;
-  abstract levels(): Promise<LevelCounts>;
+  abstract levels(): Promise<Levels>;
   /** Fills in the index from the cache, once, and has it stored again when it is complete. */
   abstract useCachedIndex(): Promise<void>;
   /** Someone wants more than has been unpacked. */

@@ -1,28 +1,43 @@
 import type { TextFile } from '../lines/text-file';
-import { runAt, sharesOf } from '../weave/runs';
 import { WovenText } from '../weave/woven-text';
 
-/** How far a text has got in each of its files at an offset, and which of them has the byte there. */
-async function placesIn(text: TextFile, offset: number): Promise<{ places: Map<TextFile, number>; holder?: TextFile }> {
-  if (!(text instanceof WovenText)) return { places: new Map([[text, offset]]), holder: text };
-  const texts = text.parts.map(({ log }) => log.text);
+/** How far a text has got in one of its files at some offset. */
+interface Place {
+  text: TextFile;
+  head?: Buffer;
+  offset: number;
+  /** This file has the byte there. */
+  holds: boolean;
+}
+
+async function placesIn(text: TextFile, offset: number): Promise<Place[]> {
+  if (!(text instanceof WovenText)) return [{ text, offset, holds: true }];
   const { offsets } = await text.source.cutAt(offset);
-  const runs = offset < text.size ? await text.source.runsIn({ start: offset, end: offset + 1 }) : [];
-  const holder = sharesOf(runs).length > 0 ? texts[runAt(runs, 'offset', offset).strand.part] : undefined;
-  return { places: new Map(texts.map((own, part) => [own, offsets[part]!])), holder };
+  const holder = offset < text.size ? (await text.placeAt(offset))!.part : undefined;
+  return text.parts.map(({ log, head }, part) => ({
+    text: log.text,
+    head,
+    offset: offsets[part]!,
+    holds: part === holder,
+  }));
+}
+
+/** A part that has been compressed or copied is another file with the same text. */
+async function offsetOf({ text, head, offset }: Place, { parts, source }: WovenText): Promise<number | undefined> {
+  const same = parts.findIndex(({ log }) => log.text === text);
+  const part =
+    same >= 0 || !head?.length ? same : parts.findIndex((other) => other.head.subarray(0, head.length).equals(head));
+  return part < 0 ? undefined : source.offsetOf(part, Math.max(offset, parts[part]!.start));
 }
 
 /** Where an offset of an earlier text lies now. If its line is no longer shown, that is the next line which is. */
 export async function carry(from: TextFile, to: WovenText, offset: number): Promise<number> {
-  const { places, holder } = await placesIn(from, Math.min(offset, from.size));
-  const offsetOf = async (text: TextFile | undefined): Promise<number | undefined> => {
-    const part = to.parts.findIndex(({ log }) => log.text === text);
-    return part < 0 ? undefined : to.source.offsetOf(part, Math.max(places.get(text!)!, to.parts[part]!.start));
-  };
-  const own = await offsetOf(holder);
+  const places = await placesIn(from, Math.min(offset, from.size));
+  const holder = places.find(({ holds }) => holds);
+  const own = holder && (await offsetOf(holder, to));
   if (own !== undefined) return own;
   let next = Infinity;
-  for (const text of places.keys()) next = Math.min(next, (await offsetOf(text)) ?? Infinity);
+  for (const place of places) next = Math.min(next, (await offsetOf(place, to)) ?? Infinity);
   // Where no file is the same, as when all have been converted, the share of the text is the best guess.
   return next < Infinity ? next : Math.floor((offset / (from.size || 1)) * to.size);
 }

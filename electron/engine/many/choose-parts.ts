@@ -33,6 +33,9 @@ export async function chooseParts(kind: ManyKind, groups: readonly Group[], pati
     kind === 'set' ? ofSet(parts, patient) : { shown: parts, due: parts.filter(({ isReady }) => !isReady) };
   const written = shown.filter(({ isEmpty }) => !isEmpty);
   const clocks = kind === 'merge' ? await clocksOf(written) : [];
+  const archives = new Set(parts.flatMap(({ target }) => (target.members ? target.name : [])));
+  const pathOf = ({ target: { name, members } }: PartFile): string =>
+    members && archives.size === 1 ? members.join('/') : [name, ...(members ?? [])].join('/');
   const leftOut = new Map<PartFile, string>();
   const wanted = written.flatMap((file, i): Wanted[] => {
     const source = groups.findIndex((group) => group.source === file.source);
@@ -40,7 +43,9 @@ export async function chooseParts(kind: ManyKind, groups: readonly Group[], pati
     const isBinary = kind !== 'set' && file.file.text.format.binary;
     const problem = isBinary ? `${name} is a binary file, so it is left out.` : clocks[i]?.problem;
     if (problem && file.isReady) leftOut.set(file, problem);
-    return problem ? [] : [{ file, clock: clocks[i], origin: { name, source, label: labels[source]! } }];
+    return problem
+      ? []
+      : [{ file, path: pathOf(file), clock: clocks[i], origin: { name, source, label: labels[source]! } }];
   });
   for (const file of shown) file.isLate ||= file.isReady && (file.isEmpty || leftOut.has(file));
   return { wanted, leftOut, due };

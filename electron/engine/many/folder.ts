@@ -113,5 +113,5 @@ export async function matchesOf(pattern: string): Promise<{ folder: string; file
 }
 
 export function noMatch(pattern: string): FathomError {
-  return new FathomError('not-found', `There is no file in or like ${pattern}.`);
+  return new FathomError('not-found', `No file was found for ${pattern}.`);
 }

@@ -22,6 +22,7 @@ import { sameLines } from './text-format';
 export interface Wanted {
   file: PartFile;
   origin: Omit<Origin, 'part'>;
+  path: string;
   clock?: PartClock;
   /** Where it is taken from, if not from its start. */
   start?: number;
@@ -52,6 +53,9 @@ export interface LayoutOptions {
   onMisfits(text: WovenText, misfits: number[]): Promise<void>;
 }
 
+const HEAD_BYTES = 1024;
+/** A window shows a half-written line after so long. If it goes on after all, the files are laid out again. */
+const HALF_LINE_MS = 2000;
 /** Five megabytes, and hours of a busy live merge. Past this a window's bands are woven into one. */
 const MOST_ROWS = 100_000;
 
@@ -87,6 +91,7 @@ export class Layout {
     const isNew = (file: PartFile): boolean => !placed.some((other) => other.file === file);
     const goesLast = (file: PartFile, i: number): boolean => (kind === 'set' ? i >= placed.length : file.isLate);
     return (
+      !this.text.closedFor &&
       sameLines(format, this.format) &&
       placed.every(holds) &&
       files.every((file, i) => !isNew(file) || goesLast(file, i)) &&
@@ -98,31 +103,28 @@ export class Layout {
   async update(wanted: readonly Wanted[]): Promise<boolean> {
     const { placed, source } = this;
     const isFirst = !this.text;
+    this.isHolding = false;
     const [size, known] = [source.size, placed.length];
     const logs = await Promise.all(
       wanted.map(async ({ file: { shown } }) => [shown.log, await shown.log.format()] as const),
     );
     const taking = wanted.map((one, i) => placed.find(({ file }) => file === one.file) ?? this.place(one, ...logs[i]!));
+    for (const part of this.options.follows || this.options.kind === 'set' ? taking : [])
+      if (part.head.length === 0) part.head = await part.text.source.read(0, Math.min(HEAD_BYTES, part.text.size));
     const ends = await Promise.all(taking.map((part) => this.endOf(part, isFirst)));
 
     // From here on nothing waits, so no reader sees a text and a plan that do not belong together.
     let isAnother = isFirst;
     for (const [i, part] of taking.entries()) {
       const [log, format] = logs[i]!;
-      const { origin, clock, file } = wanted[i]!;
+      const { origin, clock, path } = wanted[i]!;
       isAnother ||= part.format !== format || part.origin.name !== origin.name;
       if (!placed.includes(part)) {
         placed.push(part);
         source.parts.push(part.text.source);
         source.plan.parts.push({ format: part.text.forTask().format, size: part.start });
       }
-      Object.assign(part, {
-        log,
-        format,
-        clock,
-        path: pathOf(file),
-        origin: { ...origin, part: placed.indexOf(part) },
-      });
+      Object.assign(part, { log, format, clock, path, origin: { ...origin, part: placed.indexOf(part) } });
     }
     this.addStrands(taking, ends);
     if ((isAnother ||= placed.length > known)) this.renew();
@@ -133,7 +135,7 @@ export class Layout {
     return isAnother || source.size > size;
   }
 
-  close(reason: FathomError): void {
+  close(reason = new FathomError('changed', 'The files changed while they were being read.')): void {
     this.text?.close(reason);
     if (this.text) Searches.of(this.text).close(reason);
   }
@@ -144,24 +146,19 @@ export class Layout {
     const text: WovenText = new WovenText(source, format, parts, options.engine, (misfits) =>
       options.onMisfits(text, misfits),
     );
-    this.close(new FathomError('changed', 'The files changed while they were being read.'));
-    [this.text, this.log] = [
-      text,
-      new WovenLog(
-        text,
-        placed.map((part) => part.format),
-      ),
-    ];
+    this.close();
+    const formats = placed.map((part) => part.format);
+    [this.text, this.log] = [text, new WovenLog(text, formats)];
   }
 
-  private place({ file, origin, clock, start }: Wanted, log: Log, format: DetectedLog): Placed {
+  private place({ file, origin, path, clock, start }: Wanted, log: Log, format: DetectedLog): Placed {
     const { text } = log;
     const ownOffsetMs = file.source.offsetMs ?? 0;
     return {
       ...{ file, text, log, format, clock, ownOffsetMs, edits: text.edits, generation: file.file.generation },
       ...{ start: start ?? text.format.dataStart, offsetMs: ownOffsetMs + (clock?.offsetMs ?? 0) },
-      ...{ origin: { ...origin, part: -1 }, path: pathOf(file) },
-      ...{ isPartial: this.options.kind !== 'set' && !file.isReady, isPadded: false },
+      ...{ origin: { ...origin, part: -1 }, path },
+      ...{ head: Buffer.alloc(0), isPartial: this.options.kind !== 'set' && !file.isReady, isPadded: false },
     };
   }
 
@@ -175,11 +172,12 @@ export class Layout {
     const size = text.size - ((text.size - text.format.dataStart) % text.codec.charset.unit);
     if (size <= (taken ?? start) || (isPartial && taken !== undefined)) return { end: taken ?? start, isWhole: true };
     const isLive = file.file.watched || file.file.loading || (isFirst && follows && !file.file.spool);
-    if (kind === 'set' || !(isPartial || (isLive && (follows || !isFirst))))
+    const quietMs = Date.now() - file.changedAt;
+    if (kind === 'set' || !(isPartial || (isLive && (follows || quietMs < HALF_LINE_MS))))
       return { end: size, isWhole: await text.lines.endsWithLineEnding(size) };
     const end = await text.lines.step(size, 0);
-    if (isFirst || isPartial || end <= start || Date.now() - file.changedAt >= ENTRY_PAUSE_MS)
-      return { end, isWhole: true };
+    this.isHolding ||= end < size && !follows && !isPartial;
+    if (isFirst || isPartial || end <= start || quietMs >= ENTRY_PAUSE_MS) return { end, isWhole: true };
     this.isHolding = true;
     return { end: (await log.entryAt(await text.lines.step(end - 1, 0))).start, isWhole: true };
   }
@@ -209,8 +207,4 @@ export class Layout {
     const period = clock?.period && { start: clock.period.start + ownOffsetMs, end: clock.period.end + ownOffsetMs };
     return this.source.plan.indexOf({ format, offsetMs, period });
   }
-}
-
-function pathOf({ target }: PartFile): string {
-  return target.members?.at(-1) ?? target.name;
 }

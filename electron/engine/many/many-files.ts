@@ -8,15 +8,13 @@ import { ENTRY_PAUSE_MS } from '../file/follow';
 import type { OpenFile } from '../file/open-file';
 import { Viewed } from '../file/viewed';
 import type { TextFile } from '../lines/text-file';
-import { LevelCounts } from '../search/level-counts';
-import { WindowReader } from '../source/byte-window';
-import { STRETCH_BYTES, STRETCH_MARGIN } from '../text/misfits';
-import { sharesOf } from '../weave/runs';
+import { Levels } from '../search/level-counts';
 import type { WovenLog } from '../weave/woven-log';
 import type { WovenText } from '../weave/woven-text';
 import { carry } from './carry';
 import { chooseParts, shortNameOf, type Chosen } from './choose-parts';
-import { describeSources } from './describe-sources';
+import { countsOf, describeSources, failureOf, problemsOf } from './describe';
+import { findCopies, keepLastLines, unreadStarts } from './for-commands';
 import { Layout, type Placed, type Wanted } from './layout';
 import type { PartFile } from './part-file';
 import type { ManyOptions } from './part-opener';
@@ -47,6 +45,7 @@ export class ManyFiles extends Viewed {
   private laidOutAt = 0;
   private chosen: Chosen = { wanted: [], leftOut: new Map(), due: [] };
   private readonly earlier = new Map<number, TextFile>();
+  private readonly copies = new Map<TextFile, PartFile>();
   private readonly told = new Set<string>();
   /** What its listeners were last told of, besides the text. */
   private reported = '';
@@ -61,7 +60,7 @@ export class ManyFiles extends Viewed {
     private readonly options: ManyOptions,
   ) {
     super();
-    this.roster = new Roster(engine, options);
+    this.roster = new Roster(engine, options, kind !== 'set');
     this.roster.changed.subscribe(() => this.syncIn(kind === 'set' ? 0 : GATHER_MS));
     this.isWanted = Boolean(options.patient) && kind !== 'set';
   }
@@ -71,7 +70,7 @@ export class ManyFiles extends Viewed {
     try {
       await many.inTurn(async () => {
         await many.roster.add(sources);
-        await many.dropUnwanted();
+        if (kind === 'set' && options.lastLines) await keepLastLines(many.roster, options.lastLines);
         await many.sync();
       });
       const [problem] = many.problems;
@@ -96,7 +95,7 @@ export class ManyFiles extends Viewed {
       await many.roster.followRotations(true);
       await many.sync();
     });
-    many.newFrom = await many.carry(file.generation, file.text.size - 1).then((last) => last! + 1);
+    many.newFrom = 1 + ((await many.carry(file.generation, file.text.size - 1)) ?? many.text.size - 1);
     many.watch();
     return many;
   }
@@ -122,7 +121,7 @@ export class ManyFiles extends Viewed {
   }
 
   get logChoice(): LogChoice {
-    return this.options.logChoice ?? {};
+    return (this.options.logChoice ??= {});
   }
 
   /** The files that are on show, by the `part` of their rows. */
@@ -143,31 +142,13 @@ export class ManyFiles extends Viewed {
     return this.loading ? parts.reduce((sum, { progress }) => sum + progress, 0) / parts.length : undefined;
   }
 
-  /** A sentence for each file that is not shown. */
-  get problems(): string[] {
-    const groups = this.roster.groups.filter(({ source }) => !source.hidden);
-    return [...groups.flatMap(({ problems }) => problems), ...this.chosen.leftOut.values()];
-  }
-
-  /** What merely lies in a folder or an archive need not be a log. */
   get failure(): FathomError | undefined {
-    const { groups, parts } = this.roster;
-    const isLacking = (part: PartFile): boolean =>
-      part.failure !== undefined ||
-      (this.chosen.leftOut.has(part) && !groups.find(({ source }) => source === part.source)!.found);
-    const unopened = groups.flatMap(({ problems }) => problems).length;
-    const lacking = unopened + parts.filter(isLacking).length;
-    const all = unopened + parts.length;
-    return lacking > 0
-      ? new FathomError('io', `${lacking} of the ${all} files could not be taken in full.`)
-      : undefined;
+    return failureOf(this.roster.groups, this.chosen);
   }
 
   get status(): ManyStatus {
     const { kind, placed, problems, sourcesRevision: revision, newFrom } = this;
-    const labelChars = Math.max(0, ...placed.map(({ origin }) => origin.label.length));
-    const guesses = new Set(placed.flatMap(({ clock, origin }) => (clock?.guess ? origin.source : []))).size;
-    return { kind, labelChars, files: placed.length, problems: problems.length, guesses, revision, newFrom };
+    return { kind, ...countsOf(placed), problems: problems.length, revision, newFrom };
   }
 
   get watched(): boolean {
@@ -175,13 +156,14 @@ export class ManyFiles extends Viewed {
   }
 
   get detached(): 'abandoned' | undefined {
-    return this.deleted.length > 0 ? 'abandoned' : undefined;
+    return this.roster.deleted.length > 0 ? 'abandoned' : undefined;
   }
 
   watch(): void {
+    const lookAround = (): Promise<void> =>
+      this.inTurn(() => this.roster.lookAround()).catch((error: unknown) => this.fail(error));
     const patrol = (): void => {
-      if (this.closed) return;
-      this.patrol = setTimeout(() => void this.attempt(() => this.roster.lookAround()).then(patrol), LOOK_AROUND_MS);
+      if (!this.closed) this.patrol = setTimeout(() => void lookAround().then(patrol), LOOK_AROUND_MS);
     };
     if (!this.watched) patrol();
     this.roster.watch();
@@ -198,24 +180,25 @@ export class ManyFiles extends Viewed {
 
   /** Lets go of the files that have been deleted. */
   switchFile(count = Infinity): Promise<void> {
-    return this.attempt(async () => this.changed.count > count || this.letGo(this.deleted));
+    return this.attempt(async () => this.changed.count > count || this.roster.letGo(this.roster.deleted));
   }
 
   async setChoice(choice: FormatChoice): Promise<void> {
     await Promise.all(this.parts.map(({ file }) => file.setChoice(choice)));
-    this.options.choice = choice;
+    Object.assign(this.options, { choice, choicesFor: undefined });
     await this.attempt();
   }
 
   setLogChoice(choice: LogChoice): void {
-    if (choice !== this.logChoice) this.options.logChoice = choice;
-    for (const { shown } of this.parts) shown.setLogChoice(choice);
+    // The same one again only has each file detected afresh.
+    for (const { shown } of this.parts) shown.setLogChoice(choice === this.logChoice ? shown.logChoice : choice);
+    Object.assign(this.options, { logChoice: choice, choicesFor: undefined });
   }
 
-  async levels(): Promise<LevelCounts> {
+  async levels(): Promise<Levels> {
     const { text, placed } = this;
     const counts = await Promise.all(placed.map(({ file }) => file.shown.levels()));
-    return text === this.text ? LevelCounts.ofParts(text, counts) : this.levels();
+    return text === this.text ? Levels.ofParts(text, counts) : this.levels();
   }
 
   async useCachedIndex(): Promise<void> {
@@ -281,10 +264,8 @@ export class ManyFiles extends Viewed {
     await this.roster.close();
   }
 
-  private get deleted(): PartFile[] {
-    return this.parts.filter(({ file }) =>
-      file.watched ? file.detached === 'abandoned' && !file.successor : file.isDeleted,
-    );
+  private get problems(): string[] {
+    return problemsOf(this.roster.groups, this.chosen);
   }
 
   private syncIn(ms: number): void {
@@ -298,22 +279,23 @@ export class ManyFiles extends Viewed {
   /** Does some work in turn, and then brings the text up to date. What is outdated meanwhile is mended at its next look. */
   private attempt(work?: () => Promise<unknown>): Promise<void> {
     return this.inTurn(async () => {
-      try {
-        await work?.();
-        await this.sync();
-        this.tellProblems();
-      } catch (error) {
-        if (!isOutdated(error) && !this.closed) this.tellOnce(toFailure(error).message);
-      }
-    });
+      await work?.();
+      await this.sync();
+      this.tellProblems();
+    }).catch((error: unknown) => this.fail(error));
+  }
+
+  private fail(error: unknown): void {
+    if (!isOutdated(error) && !this.closed) this.tellOnce(toFailure(error).message);
   }
 
   private async sync(): Promise<void> {
     const { roster, options, kind } = this;
-    const { patient = false } = options;
+    const { patient = false, waitForMissing: follows = false } = options;
     const { count } = roster.changed;
     await roster.followRotations();
     if (this.layout && !patient) await this.tidy();
+    else if (this.layout && follows) await findCopies(roster, this.layout, this.copies);
     // Hidden files count, so that showing or hiding one converts no other.
     const format = formatOfAll(roster.parts.map(({ file }) => file.text));
     for (const part of roster.parts) if (!part.source.hidden) await part.adapt(format);
@@ -322,9 +304,10 @@ export class ManyFiles extends Viewed {
     const serves = this.layout?.serves(wanted, format) ?? false;
     // A command cannot take back what it has written, so it waits for whatever would come in among that.
     if (patient && due.length > 0 && (kind !== 'set' || (!serves && this.layout))) return this.waitFor(due, count);
+    // A follower first has to say how far it got.
+    if (!serves && follows && this.isReading) return this.layout.close();
     if (!serves && due.length > 0 && Date.now() - this.laidOutAt < UNPACKING_MS) return this.syncIn(UNPACKING_MS / 4);
 
-    if (serves) this.layout.isHolding = false;
     const hasChanged = serves ? await this.layout.update(wanted) : await this.layOut(wanted, format);
     this.loading = due.length > 0;
     if (this.layout.isHolding) this.syncIn(ENTRY_PAUSE_MS / 2);
@@ -350,33 +333,21 @@ export class ManyFiles extends Viewed {
     const isGone = ({ file, generation }: Placed): boolean =>
       !this.parts.includes(file) || file.file.generation !== generation;
     const hasLost = old?.placed.some(isGone) ?? false;
-    const starts = patient && follows && old ? await this.unread(old) : undefined;
+    const starts =
+      patient && follows && old
+        ? await unreadStarts(old, this.readTo, this.copies, () => options.onNotice?.('Some lines may come twice.'))
+        : undefined;
     const layout = new Layout(format, { kind, engine, patient, follows, onMisfits: (...args) => this.weigh(...args) });
     await layout.update(wanted.map((one) => ({ ...one, start: starts?.get(one.file.shown.text) })));
     [this.layout, this.laidOutAt] = [layout, Date.now()];
     if (!old) return true;
-    old.close(new FathomError('changed', 'The files changed while they were being read.'));
+    old.close();
+    this.copies.clear();
     // An encoding is found out at its first odd byte, and all before that stays where it is.
     if (patient && !follows && !hasLost) return true;
     this.earlier.set(this.generation, old.text).delete(this.generation - KEPT_TEXTS);
     [this.generation, this.readTo, this.newFrom] = [this.generation + 1, 0, layout.text.size];
     return true;
-  }
-
-  /** For a follower: where each file's text goes on. */
-  private async unread({ text, placed }: Layout): Promise<Map<TextFile, number>> {
-    const { offsets } = await text.source
-      .cutAt(Math.min(this.readTo, text.size))
-      .catch(() => text.source.cutAt(text.size));
-    const starts = new Map<TextFile, number>();
-    for (const [part, { file, text: old, generation }] of placed.entries()) {
-      const { text: now } = file.shown;
-      if (file.file.generation !== generation) continue;
-      // In another encoding the lines are the same, and the offsets are not.
-      const number = now === old ? 0 : await old.lines.breaksUpTo(offsets[part]!).catch(() => Infinity);
-      starts.set(now, now === old ? offsets[part]! : await now.lines.step(now.format.dataStart, number));
-    }
-    return starts;
   }
 
   /** After a truncation the old lines may be in a sibling. Deleted files keep their disk space, so only a few are held. */
@@ -385,49 +356,21 @@ export class ManyFiles extends Viewed {
       const group = file.file.generation !== generation && this.roster.groups.find(({ parts }) => parts.includes(file));
       if (group) await this.roster.refill(group);
     }
-    await this.letGo(this.deleted.slice(0, -limits.deletedParts));
+    await this.roster.letGo(this.roster.deleted.slice(0, -limits.deletedParts));
   }
 
-  private async letGo(parts: PartFile[]): Promise<void> {
-    for (const part of parts) {
-      const group = this.roster.groups.find(({ source }) => source === part.source)!;
-      await (part.file.watched ? part.file.switchFile() : this.roster.drop(part));
-      if (!this.options.patient && !part.file.watched) await this.roster.refill(group);
-    }
-  }
-
-  /** Unpacks a set from its newest part back, until it has the last lines that are wanted. */
-  private async dropUnwanted(): Promise<void> {
-    let { lastLines = Infinity } = this.options;
-    if (this.kind !== 'set' || lastLines === Infinity) return;
-    for (const part of this.parts.reverse()) {
-      if (lastLines <= 0) await this.roster.drop(part);
-      else {
-        await part.file.loaded();
-        const { lines, size, format } = part.file.text;
-        const isEnough = (await lines.step(size - 1, 1 - lastLines)) > format.dataStart;
-        lastLines -= isEnough ? lastLines : await lines.lineCount();
-      }
-    }
-  }
-
-  /** Takes bytes that do not fit the encoding to the files that they come from. */
   private async weigh(text: WovenText, misfits: number[]): Promise<void> {
-    for (const last of misfits) {
-      if (text.closedFor || ++this.misfitsWeighed > limits.encodingSamples * text.parts.length) break;
-      const runs = await text.source.runsIn({ start: Math.max(0, last - STRETCH_BYTES), end: last + 1 });
-      for (const { part, start, end } of sharesOf(runs)) {
-        const own = text.parts[part]!.log.text;
-        const window = await new WindowReader(own.source, STRETCH_MARGIN).cover(start, end);
-        await own
-          .checkEncoding(window)
-          .catch((error: Error) => (isOutdated(error) ? this.attempt() : Promise.reject(error)));
-      }
-    }
+    const taken = misfits.slice(0, Math.max(0, limits.encodingSamples * text.parts.length - this.misfitsWeighed));
+    this.misfitsWeighed += taken.length;
+    await text
+      .weighInParts(taken)
+      .catch((error: Error) => (isOutdated(error) ? this.attempt() : Promise.reject(error)));
   }
 
   private tellProblems(): void {
-    const deleted = this.options.patient ? [] : this.deleted.map((part) => `${shortNameOf(part)} has been deleted.`);
+    const deleted = this.options.patient
+      ? []
+      : this.roster.deleted.map((part) => `${shortNameOf(part)} has been deleted.`);
     for (const message of [...this.problems, ...deleted]) this.tellOnce(message);
   }
 

@@ -1,6 +1,5 @@
 import { FathomError, isCancelled, isOutdated } from '#shared/errors';
 import type { TextFormat } from '#shared/text/format';
-import { Notifier } from '../base/notifier';
 import { spoolFolder } from '../base/folders';
 import type { Engine } from '../file/engine';
 import { OpenFile, type OpenOptions } from '../file/open-file';
@@ -32,7 +31,6 @@ interface Conversion {
 
 /** One of many files. If its encoding or line ending is not that of the others, what is shown is a converted copy. */
 export class PartFile {
-  readonly changed = new Notifier();
   /** It was not there, or had nothing to show, when the others were laid out. So it goes at the end. */
   isLate = false;
   /** It has lost its name, and has none that is known. */
@@ -46,8 +44,7 @@ export class PartFile {
     readonly source: ManySource,
     public target: Target,
     readonly file: OpenFile,
-    private readonly engine: Engine,
-    private readonly options: OpenOptions,
+    private readonly owner: { engine: Engine; options: OpenOptions; onChange(): void },
   ) {
     this.listenTo(file);
   }
@@ -61,11 +58,10 @@ export class PartFile {
     return size <= format.dataStart;
   }
 
-  /** A pipe that is followed has no end to wait for. */
   get isReady(): boolean {
-    const { conversion, file, options } = this;
+    const { conversion, file } = this;
     if (conversion) return conversion.file.text.size >= (conversion.caughtUpAt ?? Infinity);
-    return !file.loading || (file.progress === undefined && options.waitForMissing === true);
+    return !file.loading || this.isEndless;
   }
 
   get progress(): number {
@@ -79,12 +75,13 @@ export class PartFile {
   /** Starts, restarts or drops the copy, so that what is shown is in this format. */
   async adapt(format: TextFormat): Promise<void> {
     const { text, name } = this.file;
-    const { engine, conversion } = this;
+    const { conversion } = this;
+    const { engine, options } = this.owner;
     const fits = fitsIn(text, format);
     if (conversion && (fits || conversion.of !== text || conversion.edits !== text.edits)) await this.dropCopy();
     if (fits || this.conversion) return;
     const supply = await TextCopy.create(name, { folder: spoolFolder(engine.folders) });
-    const file = await openCopy(engine, supply, this.file, this.options);
+    const file = await openCopy(engine, supply, this.file, options);
     this.conversion = { of: text, edits: text.edits, supply, file, stopping: new AbortController() };
     this.listenTo(file);
   }
@@ -105,10 +102,16 @@ export class PartFile {
     await this.file.close();
   }
 
+  /** A pipe in a window, or one that is followed, has no end to wait for. */
+  private get isEndless(): boolean {
+    const { patient, waitForMissing: follows = false } = this.owner.options;
+    return this.file.progress === undefined && (follows || !patient);
+  }
+
   private listenTo(file: OpenFile): void {
     file.changed.subscribe(() => {
       this.changedAt = Date.now();
-      this.changed.notify();
+      this.owner.onChange();
     });
   }
 
@@ -123,28 +126,24 @@ export class PartFile {
 
   /** Goes on as the file grows. A half-written line waits, since it may end in half a character. */
   private async convert(conversion: Conversion): Promise<void> {
-    const { file, options } = this;
+    const { file, owner } = this;
     const { of: text, supply, stopping } = conversion;
-    const { signal } = stopping;
     const { dataStart } = text.format;
     try {
       for (let start = dataStart; ;) {
         const { count } = file.changed;
-        const isFirst = conversion.caughtUpAt === undefined;
-        const takesAll = !file.loading && (options.waitForMissing ? !file.watched : isFirst || !file.watched);
-        const end = takesAll
-          ? text.size - ((text.size - dataStart) % text.codec.charset.unit)
-          : await text.lines.step(text.size, 0);
-        if (start < end) await supply.append(text, { start, end }, signal);
+        const { size } = text;
+        const [isFirst, { loading }] = [conversion.caughtUpAt === undefined, file];
+        // At first nothing is known of a writer, and only a follower must assume one.
+        const mayGrow = loading || (isFirst ? owner.options.waitForMissing && !file.spool : file.watched);
+        const end = mayGrow ? await text.lines.step(size, 0) : size - ((size - dataStart) % text.codec.charset.unit);
+        if (start < end) await supply.append(text, { start, end }, stopping.signal);
         start = Math.max(start, end);
-        if (
-          (isFirst && count === file.changed.count && (!file.loading || file.progress === undefined)) ||
-          (isFirst && !file.spool)
-        ) {
+        if (isFirst && (!loading || this.isEndless)) {
           conversion.caughtUpAt = supply.length;
-          this.changed.notify();
+          owner.onChange();
         }
-        await file.changed.after(count, signal);
+        await file.changed.after(count, stopping.signal);
       }
     } catch (error) {
       // Its owner then starts another.

@@ -1,4 +1,4 @@
-import { FathomError, isCancelled } from '#shared/errors';
+import { FathomError } from '#shared/errors';
 import type { Archive } from '../archive/archive';
 import { spoolFolder } from '../base/folders';
 import type { Engine } from '../file/engine';
@@ -40,6 +40,7 @@ export class PartOpener {
   constructor(
     private readonly engine: Engine,
     private readonly options: ManyOptions,
+    private readonly onChange: () => void,
   ) {}
 
   open(source: ManySource, target: Target): Promise<PartFile> {
@@ -49,8 +50,19 @@ export class PartOpener {
     return opening;
   }
 
+  /** The names in an archive. */
+  async membersOf(target: Target): Promise<string[]> {
+    try {
+      await (await this.openFile(target, target)).close();
+      return [];
+    } catch (error) {
+      if (error instanceof SeveralMembers) return error.archive.members.map(({ name }) => name);
+      throw error;
+    }
+  }
+
   adopt(source: ManySource, target: Target, file: OpenFile): PartFile {
-    return new PartFile(source, target, file, this.engine, this.options);
+    return new PartFile(source, target, file, { engine: this.engine, options: this.options, onChange: this.onChange });
   }
 
   async close(): Promise<void> {
@@ -63,11 +75,7 @@ export class PartOpener {
     const file = await OpenFile.open(this.engine, target, {
       ...options,
       ...options.choicesFor?.(source),
-      ...{ onePass: false, patient: options.patient && 'path' in target, waitForMissing: false },
-      // One file does not hold up the others.
-      onWait() {
-        throw new FathomError('busy', `Cannot open ${target.name}: it is in use by another program.`);
-      },
+      ...{ onePass: false, patient: options.patient && 'path' in target, waitForMissing: false, refusesBusy: true },
       async atArchive(archive) {
         await archive.list();
         if (archive.members.length > 0 && !archive.onlyMember) throw new SeveralMembers(archive);
@@ -75,7 +83,7 @@ export class PartOpener {
     });
     if ((this.spare -= file.spool ? DESCRIPTORS.unpacked : DESCRIPTORS.plain) >= 0 || !('path' in target)) return file;
     const copying = this.copying.then(() => this.copy(file)).finally(() => file.close());
-    this.copying = copying.catch((error: unknown) => isCancelled(error));
+    this.copying = copying.catch(() => undefined);
     return copying;
   }
 

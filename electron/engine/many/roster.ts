@@ -1,17 +1,12 @@
-import { basename, dirname } from 'node:path';
 import { FathomError, isCancelled, toFailure } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatCount } from '#shared/quantities';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
 import type { OpenFile } from '../file/open-file';
-import type { Target } from '../open/open-source';
-import { identityOf } from '../source/identity';
-import { firstTimeOf } from './clocks';
-import { filesIn, isFolder, matchesOf, noMatch, rotatedSet } from './folder';
+import { filesOf, findNames, inOrder, newerFiles, sourcesInFolder } from './find-files';
 import type { PartFile } from './part-file';
 import { PartOpener, SeveralMembers, type ManyOptions } from './part-opener';
-import { gapsIn, isCompressedName, readPartName } from './rotated-names';
 import type { ManySource } from './spec';
 
 /** Up to so many files get the system's events and the usual polling. More are only polled, and the more the slower. */
@@ -25,13 +20,10 @@ export interface Group {
   /** A sentence for each file that could not be opened. */
   problems: string[];
   /** It lay in a folder or an archive, and so may be no log. */
-  found?: boolean;
+  found: boolean;
 }
 
-function tooMany(count: number): FathomError {
-  const [has, most] = [count, limits.manyFiles].map(formatCount);
-  return new FathomError('too-large', `That is ${has} files, and at most ${most} can be shown as one.`);
-}
+const groupOf = (source: ManySource, found = false): Group => ({ source, parts: [], problems: [], found });
 
 /** Which files some sources stand for, as they are rotated and as newer ones come. It holds them open. */
 export class Roster {
@@ -40,29 +32,40 @@ export class Roster {
   groups: Group[] = [];
   watching = false;
   private readonly opener: PartOpener;
-  /** Opened or on their way, so that two names of one file give it once. */
+  /** By their identities, so that two names of one file give it once. */
   private readonly held = new Map<string, PartFile>();
 
   constructor(
     engine: Engine,
     private readonly options: ManyOptions,
+    /** A folder or an archive may stand for all its files. */
+    private readonly expands: boolean,
   ) {
-    this.opener = new PartOpener(engine, options);
+    this.opener = new PartOpener(engine, options, () => this.changed.notify());
   }
 
   get parts(): PartFile[] {
     return this.groups.flatMap(({ parts }) => parts);
   }
 
+  get deleted(): PartFile[] {
+    return this.parts.filter(({ file }) =>
+      file.watched ? file.detached === 'abandoned' && !file.successor : file.isDeleted,
+    );
+  }
+
   /** A folder, or an archive of several files, becomes a source for each file in it. */
   async add(sources: readonly ManySource[]): Promise<void> {
-    const groups = (await Promise.all(sources.map((source) => this.expand(source)))).flat();
-    await this.addGroups(groups, this.groups.length);
+    const expand = async (source: ManySource): Promise<Group[]> =>
+      (this.expands ? await sourcesInFolder(source, this.options) : undefined)?.map((found) =>
+        groupOf(found, true),
+      ) ?? [groupOf(source)];
+    await this.addGroups((await Promise.all(sources.map(expand))).flat(), this.groups.length);
   }
 
   /** For a file that is open already. */
   adopt(source: ManySource, file: OpenFile): void {
-    const group: Group = { source, parts: [], problems: [] };
+    const group = groupOf(source);
     this.groups.push(group);
     this.enrol(group, this.opener.adopt(source, file.target, file));
   }
@@ -71,8 +74,9 @@ export class Roster {
     this.watching = true;
     const { length } = this.groups;
     for (const { parts } of this.groups) {
-      const { file } = parts.at(-1) ?? {};
-      if (file?.watched === false)
+      const { file, isNameless } = parts.at(-1) ?? {};
+      // One that has handed its name on to a twin has no name to watch.
+      if (file?.watched === false && !isNameless)
         file.watch(length <= CLOSELY_WATCHED, length <= CLOSELY_WATCHED ? undefined : 250 + length * POLL_MS_FOR_EACH);
     }
   }
@@ -85,28 +89,53 @@ export class Roster {
         const file = await old.file.handOver();
         if (!file) break;
         const heir = this.opener.adopt(group.source, old.target, file);
-        [heir.isLate, old.isNameless] = [true, true];
-        if (!this.enrol(group, heir)) await heir.close();
-        await this.findNames(group);
+        old.isNameless = true;
+        if (!this.enrol(group, heir, true)) await heir.close();
+        await findNames(group.parts);
       }
     }
   }
 
   /** Looks for what no watcher tells of: a newer name, a file that was missing, and the deletion of an old part. */
   async lookAround(): Promise<void> {
+    const describe = (): string => [this.parts.length, this.deleted.length].join();
+    const before = describe();
     for (const group of this.groups) {
-      const { source, parts } = group;
+      const { source, parts, problems } = group;
       for (const { file } of parts) if (!file.watched && !file.spool) await file.look();
-      const isDated = source.rotated && parts.length > 0 && readPartName(parts.at(-1)!.file.name).scheme === 'dated';
-      if (parts.length === 0 && group.problems.length > 0 && 'path' in source) await this.fill(group, true);
-      else if (source.newest || isDated) await this.takeNewer(group);
+      if (parts.length > 0) await this.takeNewer(group);
+      else if (problems.length > 0 && 'path' in source) await this.fill(group, true);
     }
-    if (this.watching) this.watch();
+    this.watch();
+    if (before !== describe()) this.changed.notify();
+  }
+
+  /** Frees the disk space of deleted files. A name that is followed is waited for. */
+  async letGo(parts: readonly PartFile[]): Promise<void> {
+    for (const part of parts) {
+      const group = this.groups.find(({ source }) => source === part.source)!;
+      await (part.file.watched ? part.file.switchFile() : this.drop(part));
+      if (!this.options.patient && !part.file.watched) await this.refill(group);
+    }
   }
 
   /** Finds a set's files afresh, since what one has lost may be in another now. */
   async refill(group: Group): Promise<void> {
     if (group.source.rotated) await this.fill(group);
+  }
+
+  /** Takes on the newest of a set's old parts if it is a new one and passes a test, just before the part that is written to. */
+  async addBefore(live: PartFile, passes: (file: OpenFile) => Promise<boolean>): Promise<PartFile | undefined> {
+    const group = this.groups.find(({ source }) => source === live.source)!;
+    const found = await filesOf(group.source, { ...this.options, onNotice: undefined }, this.opener).catch(() => []);
+    const target = found.at(-2);
+    const part = target && (await this.opener.open(group.source, target).catch(() => undefined));
+    if (part && (await passes(part.file)) && this.enrol(group, part)) {
+      group.parts.splice(group.parts.indexOf(live), 0, group.parts.pop()!);
+      return part;
+    }
+    await part?.close();
+    return undefined;
   }
 
   async drop(part: PartFile): Promise<void> {
@@ -120,20 +149,17 @@ export class Roster {
     await this.opener.close();
   }
 
-  private async expand(source: ManySource): Promise<Group[]> {
-    if (source.newest || !('path' in source) || !(await isFolder(source.path)))
-      return [{ source, parts: [], problems: [] }];
-    const { files, problems } = await filesIn(source.path, this.options.signal);
-    for (const problem of problems) this.options.onNotice?.(problem);
-    if (files.length === 0) throw noMatch(source.name);
-    return files.map(({ path }) => ({
-      source: { name: path, path, within: source.path, offsetMs: source.offsetMs },
-      ...{ parts: [], problems: [], found: true },
-    }));
+  private checkRoomFor(count: number): void {
+    const [has, most] = [this.parts.length + count, limits.manyFiles];
+    if (has > most)
+      throw new FathomError(
+        'too-large',
+        `That is ${formatCount(has)} files, and at most ${formatCount(most)} can be shown as one.`,
+      );
   }
 
   private async addGroups(groups: Group[], index: number): Promise<void> {
-    if (this.parts.length + groups.length > limits.manyFiles) throw tooMany(this.parts.length + groups.length);
+    this.checkRoomFor(groups.length);
     this.groups.splice(index, 0, ...groups);
     const outcomes = await Promise.allSettled(groups.map((group) => this.fill(group)));
     for (const [i, outcome] of outcomes.entries()) {
@@ -142,14 +168,7 @@ export class Roster {
       const { source } = groups[i]!;
       const { members, trail, failure } = outcome.reason.archive;
       if (failure) this.options.onNotice?.(failure.message);
-      const inside = members.map(({ name }): Group => {
-        return {
-          source: { ...source, rotated: false, members: [...trail, name] },
-          parts: [],
-          problems: [],
-          found: true,
-        };
-      });
+      const inside = members.map(({ name }) => groupOf({ ...source, rotated: false, members: [...trail, name] }, true));
       const at = this.groups.indexOf(groups[i]!);
       this.groups.splice(at, 1);
       await this.addGroups(inside, at);
@@ -160,116 +179,56 @@ export class Roster {
     );
   }
 
-  /** Opens those of a group's files that are not open yet. */
+  /** Opens those of a group's files that are not open yet, and closes those that it no longer has. */
   private async fill(group: Group, isLate = false): Promise<void> {
-    const { source } = group;
+    const { source, parts: before } = group;
     const problems: string[] = [];
     const note = (error: unknown): undefined => {
-      if (
-        isCancelled(error) ||
-        (error instanceof SeveralMembers && !isLate && targets.length === 1 && 'path' in source)
-      )
-        throw error;
+      if (isCancelled(error)) throw error;
       problems.push(toFailure(error).message);
       return undefined;
     };
-    let targets: (Target & { identity?: string })[] = [];
-    targets = (await this.targetsOf(source).catch(note)) ?? [];
-    const opening = targets.map(async ({ identity = '', ...target }) => {
-      const known = group.parts.find(({ file }) => file.identity === identity);
-      return known ? Object.assign(known, { target, isNameless: false }) : this.opener.open(source, target).catch(note);
+    const targets = (await filesOf(source, this.options, this.opener).catch(note)) ?? [];
+    const mayExpand = this.expands && !isLate && targets.length === 1 && 'path' in source;
+    if (targets.length > 1) this.checkRoomFor(targets.length - before.length);
+    const opening = targets.map(async ({ identity, ...target }) => {
+      const known = before.find(({ file }) => file.isOf(identity));
+      if (known) return Object.assign(known, { target, isNameless: false });
+      return this.opener
+        .open(source, target)
+        .catch((error: Error) => (mayExpand && error instanceof SeveralMembers ? Promise.reject(error) : note(error)));
     });
+    // Whatever has opened is taken on first, so that it is closed if another has failed.
     const outcomes = await Promise.allSettled(opening);
-    const parts = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? (outcome.value ?? []) : []));
-    const before = group.parts;
+    const parts = await inOrder(outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' && outcome.value) || []));
     [group.parts, group.problems] = [[], problems];
-    for (const part of await this.inOrder(parts)) {
-      if (before.includes(part)) group.parts.push(part);
-      else if (!this.enrol(group, Object.assign(part, { isLate }))) await part.close();
-    }
-    for (const part of before) if (!parts.includes(part)) await this.drop(part);
+    const twins = parts.filter((part) => !this.enrol(group, part, before.includes(part) ? undefined : isLate));
+    for (const part of [...twins, ...before.filter((part) => !parts.includes(part))]) await this.drop(part);
     await Promise.all(opening);
   }
 
-  private async targetsOf(source: ManySource): Promise<(Target & { identity?: string })[]> {
-    if (!('path' in source) || !(source.newest || source.rotated)) return [source];
-    const { members } = source;
-    let { path, within } = source;
-    if (source.newest) {
-      const { folder, files } = await matchesOf(path);
-      if (files.length === 0) throw noMatch(source.name);
-      [path, within] = [files.at(-1)!.path, folder];
-    }
-    const nameOf = (own: string): string => (source.name === source.path ? own : basename(own));
-    if (!source.rotated) return [{ name: nameOf(path), path, within, members }];
-    const set = await rotatedSet(path);
-    if (this.parts.length + set.length > limits.manyFiles) throw tooMany(this.parts.length + set.length);
-    for (const gap of gapsIn(set)) this.options.onNotice?.(gap);
-    // A logger that dates every name has no file under the bare one.
-    const isDated = set.some(({ scheme }) => scheme === 'dated');
-    return set
-      .filter(({ stats, scheme }) => stats ?? !(isDated && scheme === 'live' && !this.options.waitForMissing))
-      .map((part) => ({
-        ...{ name: nameOf(part.path), path: part.path, members, identity: part.stats && identityOf(part.stats) },
-        within: part.path === path ? within : (within ?? dirname(path)),
-      }));
-  }
-
-  /** Names do not say whether a dated part is older than a numbered one, so there the parts' own times do. */
-  private async inOrder(parts: PartFile[]): Promise<PartFile[]> {
-    const schemeOf = ({ target }: PartFile): string => readPartName(basename(target.name)).scheme;
-    if (!['dated', 'numbered'].every((scheme) => parts.map(schemeOf).includes(scheme))) return parts;
-    const old = parts.filter((part) => schemeOf(part) !== 'live');
-    const firstTimes = await Promise.all(old.map(({ file }) => firstTimeOf(file.log)));
-    const times = firstTimes.includes(undefined) ? old.map(({ file }) => file.log.facts.modifiedAt) : firstTimes;
-    const sorted = old.map((part, i) => ({ part, time: times[i]! })).sort((a, b) => a.time - b.time);
-    return [...sorted.map(({ part }) => part), ...parts.filter((part) => !old.includes(part))];
-  }
-
-  /** Gives false if that file is here already. */
-  private enrol(group: Group, part: PartFile): boolean {
-    const { identity } = part.file;
-    if (identity !== undefined && this.held.get(identity)?.file.identity === identity) return false;
-    if (identity !== undefined) this.held.set(identity, part);
-    group.parts.push(part);
-    part.changed.subscribe(() => this.changed.notify());
+  /** Gives false if another part is that file. */
+  private enrol(group: Group, part: PartFile, isLate = part.isLate): boolean {
+    const { identity = '' } = part.file;
+    const holder = this.held.get(identity);
+    if (holder && holder !== part && holder.file.identity === identity) return false;
+    group.parts.push(Object.assign(part, { isLate }));
+    if (identity) this.held.set(identity, part);
     return true;
   }
 
-  /** Every file that has been written since the one that is followed, which is then left. A compressed one is an old one. */
   private async takeNewer(group: Group): Promise<void> {
     const { source, parts } = group;
-    const last = parts.at(-1);
-    if (!last || !('path' in source)) return;
-    const { folder, files } = source.newest
-      ? await matchesOf(source.path).catch(() => ({ folder: '', files: [] }))
-      : { folder: dirname(source.path), files: await rotatedSet(source.path) };
-    const writtenAt = last.file.text.source.stamp?.modifiedAt ?? 0;
-    for (const { path, stats } of files) {
-      const isOwn = parts.some(({ target }) => 'path' in target && target.path === path);
-      if (!stats || Number(stats.mtimeNs) < writtenAt || isOwn || this.held.has(identityOf(stats))) continue;
-      const isNew = Number(stats.mtimeNs) > writtenAt || path > last.target.name;
-      if (!isNew || isCompressedName(path) || this.parts.length >= limits.manyFiles) continue;
-      const name = source.name === source.path ? path : basename(path);
-      const part = await this.opener.open(source, { name, path, within: folder }).catch(() => undefined);
-      const old = parts.at(-1)!.file;
-      if (part && (part.file.text.format.binary || !this.enrol(group, Object.assign(part, { isLate: true }))))
-        await part.close();
-      else if (part) {
+    for (const { identity = '', ...target } of await newerFiles(source, parts.at(-1)!)) {
+      const isOwn = parts.some((part) => 'path' in part.target && part.target.path === target.path);
+      if (isOwn || this.held.has(identity) || this.parts.length >= limits.manyFiles) continue;
+      const { file: old } = parts.at(-1)!;
+      const part = await this.opener.open(source, target).catch(() => undefined);
+      if (part && !part.file.text.format.binary && this.enrol(group, part, true)) {
         await old.look();
         await old.unwatch();
-        this.options.onNotice?.(`Going on in ${name}.`);
-      }
-    }
-  }
-
-  /** A rotation renames the older parts. */
-  private async findNames({ parts }: Group): Promise<void> {
-    const { target } = parts.at(-1)!;
-    for (const { path, stats } of 'path' in target ? await rotatedSet(target.path) : []) {
-      const part = stats && parts.slice(0, -1).find(({ file }) => file.identity === identityOf(stats));
-      const name = 'path' in target && target.name === target.path ? path : basename(path);
-      if (part) [part.target, part.isNameless] = [{ ...target, name, path }, false];
+        this.options.onNotice?.(`Going on in ${target.name}.`);
+      } else await part?.close();
     }
   }
 }

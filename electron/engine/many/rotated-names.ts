@@ -1,3 +1,5 @@
+import { basename, dirname, resolve } from 'node:path';
+
 // The names that loggers and logrotate give to the older parts of a log.
 
 const COMPRESSED = /\.(?:gz|zst|xz|bz2)$/i;
@@ -62,4 +64,10 @@ export function gapsIn(parts: readonly PartName[]): string[] {
       ? `${nameOf(older - 1)} is missing from the set.`
       : `${nameOf(newer + 1)} to ${nameOf(older - 1)} are missing from the set.`;
   });
+}
+
+/** Passes the first of the paths that it is asked about in each set. */
+export function oncePerSet(): (path: string) => boolean {
+  const seen = new Set<string>();
+  return (path) => seen.size < seen.add(resolve(dirname(path), readPartName(basename(path)).live)).size;
 }

@@ -37,6 +37,8 @@ export type Source = FileSource | Spool;
 export interface WaitOptions {
   /** Wait for a file that is not there. A locked file is always waited for. */
   waitForMissing?: boolean;
+  /** A locked file is an error after all, as one of many that must not hold up the others. */
+  refusesBusy?: boolean;
   /** Called with a sentence each time that the reason for waiting changes. */
   onWait?: (message: string) => void;
   signal?: AbortSignal;
@@ -50,7 +52,7 @@ export async function openWhenReady(target: Target, options: SourceOptions, wait
       return await openSource(target, options);
     } catch (error) {
       const { code } = error as FathomError;
-      if (code !== 'busy' && !(code === 'not-found' && wait.waitForMissing)) throw error;
+      if ((code !== 'busy' || wait.refusesBusy) && !(code === 'not-found' && wait.waitForMissing)) throw error;
       if (code !== reason)
         wait.onWait?.(`${target.name} is ${code === 'busy' ? 'in use' : 'not there yet'}, waiting for it.`);
       reason = code;

@@ -6,6 +6,7 @@ import type { Range } from '#shared/range';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
 import { estimateLevels, type LevelEstimate } from '../log/sample-levels';
+import type { BlockScan } from '../scan/block-scan';
 import type { Tally } from '../scan/tally';
 import type { WovenText } from '../weave/woven-text';
 import { Search } from './search';
@@ -23,38 +24,26 @@ const entriesFrom = (level: Level, format: LogFormat): Selector => ({
   entry: { all: [], any: [], none: [], level, firstLine: true, format },
 });
 
-/** The errors and warnings in each block of a log, counted in one pass while the workers have nothing else to do. */
-export class LevelCounts {
+/** Where the errors and warnings of a log lie. */
+export class Levels {
   /** Of both together. */
   readonly tally: Tally;
 
-  /** @param errors Its own scan never runs: the other fills in its counts. */
-  private constructor(
+  constructor(
     readonly errors: Search,
     readonly both: Search,
   ) {
     this.tally = both.tally;
   }
 
-  static of(text: TextFile, format: LogFormat): LevelCounts {
-    const query = entriesFrom('warning', format);
-    const errors = new Search(text, entriesFrom('error', format));
-    const both = new Search(text, query, async (blocks, signal) => {
-      const result = await countMatches(text, query, blocks, { signal, idle: true });
-      blocks.forEach((block, i) => errors.scan.counts.set(block, result.errors![i]!));
-      return result;
-    });
-    return new LevelCounts(errors, both);
-  }
-
-  static ofParts(text: WovenText, parts: readonly LevelCounts[]): LevelCounts {
+  static ofParts(text: WovenText, parts: readonly Levels[]): Levels {
     const sum = (kind: 'errors' | 'both'): Search =>
       new WovenSearch(
         text,
         EVERY_LINE,
         parts.map((part) => part[kind]),
       );
-    return new LevelCounts(sum('errors'), sum('both'));
+    return new Levels(sum('errors'), sum('both'));
   }
 
   invalidate(range: Range): void {
@@ -95,5 +84,23 @@ export class LevelCounts {
       });
     };
     return tally.changed.watch(look, pauseMs, signal);
+  }
+}
+
+/** Those of one file, counted for each block in one pass while the workers have nothing else to do. */
+export class LevelCounts extends Levels {
+  readonly scan: BlockScan;
+
+  constructor(text: TextFile, format: LogFormat) {
+    const query = entriesFrom('warning', format);
+    // Its own scan never runs: the other fills in its counts.
+    const errors = new Search(text, entriesFrom('error', format));
+    const both = new Search(text, query, async (blocks, signal) => {
+      const result = await countMatches(text, query, blocks, { signal, idle: true });
+      blocks.forEach((block, i) => errors.scan.counts.set(block, result.errors![i]!));
+      return result;
+    });
+    super(errors, both);
+    this.scan = both.scan;
   }
 }

@@ -18,10 +18,12 @@ export class Searches {
   /** A woven text's search may still have one that is no longer kept, and wait to get to it. */
   private dropped: WeakRef<Search>[] = [];
 
-  private constructor(private readonly text: TextFile) {}
+  constructor(private readonly text: TextFile) {
+    ofTexts.set(text, this);
+  }
 
   static of(text: TextFile): Searches {
-    return ofTexts.get(text) ?? ofTexts.set(text, new Searches(text)).get(text)!;
+    return ofTexts.get(text) ?? new Searches(text);
   }
 
   for(query: Selector): Search {

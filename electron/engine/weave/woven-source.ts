@@ -78,6 +78,12 @@ export class WovenSource implements ByteSource {
     return runs.filter(({ offset, length }) => offset < range.end && offset + length > range.start);
   }
 
+  /** It reads none of the text, so it serves a set whose part has been closed. */
+  async runAt(start: number): Promise<Run> {
+    const range = { start, end: start + 1 };
+    return this.placedLine(range) ?? (await this.finish(this.loom.runsIn(range)))[0]!;
+  }
+
   /** @param slack The parts' offsets may be off by this many bytes in all. */
   cutAt(offset: number, slack = 0): Promise<Cut> {
     return this.finish(this.loom.cutAt(offset, slack));

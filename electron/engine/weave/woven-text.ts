@@ -5,8 +5,10 @@ import { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
 import type { Geometry } from '../scan/geometry';
 import type { TaskRunner } from '../scan/task';
-import { runAt } from './runs';
+import { WindowReader } from '../source/byte-window';
+import { STRETCH_BYTES, STRETCH_MARGIN } from '../text/misfits';
 import type { WovenFile } from './plan';
+import { sharesOf } from './runs';
 import { WovenLines } from './woven-lines';
 import type { WovenSource } from './woven-source';
 
@@ -17,6 +19,8 @@ export interface Part {
   start: number;
   /** Added to each of its times. */
   offsetMs: number;
+  /** Its first bytes, by which a copy of it is known. Empty where none is expected. */
+  head: Buffer;
   /** What its rows say of it. */
   origin: Origin;
   /** Its name for a command's output. */
@@ -56,8 +60,19 @@ export class WovenText extends TextFile {
   async placeAt(offset: number): Promise<{ part: number; offset: number } | undefined> {
     const start = Math.min(offset, this.size - 1);
     if (start < 0) return undefined;
-    const run = runAt(await this.source.runsIn({ start, end: start + 1 }), 'offset', start);
+    const run = await this.source.runAt(start);
     return { part: run.strand.part, offset: Math.min(run.strand.end - 1, run.from + start - run.offset) };
+  }
+
+  /** Takes bytes that do not fit the encoding to their parts. It throws if one of those turns out to be in another. */
+  async weighInParts(misfits: readonly number[]): Promise<void> {
+    for (const last of misfits) {
+      const runs = await this.source.runsIn({ start: Math.max(0, last - STRETCH_BYTES), end: last + 1 });
+      for (const { part, start, end } of sharesOf(runs)) {
+        const { text } = this.parts[part]!.log;
+        await text.checkEncoding(await new WindowReader(text.source, STRETCH_MARGIN).cover(start, end));
+      }
+    }
   }
 
   override close(reason: FathomError): void {

@@ -100,12 +100,16 @@ export function createHandlers(workspace: Workspace): Handlers {
     members: ({ tab, from }) => workspace.tab(tab).listing.membersFrom(from),
     openMembers: ({ tab, names }) => workspace.openMembers(workspace.tab(tab), names),
     setIndexing: ({ tab, indexing }) => workspace.tab(tab).indexing.setRunning(indexing),
-    setFormat: ({ tab, choice }) => workspace.tab(tab).file.setChoice(choice),
+    async setFormat({ tab, choice }) {
+      await workspace.tab(tab).file.setChoice(choice);
+      await Promise.all(workspace.partsLike(workspace.tab(tab)).map(({ file }) => file.setChoice(choice)));
+    },
     previewLog: ({ tab, choice, near }) => previewLog(workspace.tab(tab).file.log, choice, near, formats.value),
     async setLogFormat({ tab: id, choice, saveAs }) {
       const tab = workspace.tab(id);
       if (saveAs) await saveFormat(formats, saveAs, tab.file.log, choice);
       await tab.setLogChoice(saveAs ? { name: saveAs } : choice);
+      for (const { shown } of workspace.partsLike(tab)) shown.setLogChoice(tab.file.logChoice);
       if (saveAs) workspace.chooseLogsAgain();
     },
     removeLogFormat({ name }) {

@@ -1,25 +1,23 @@
 import type { Notice, OpenRequest, Selects, TabInfo, TabStatus } from '#shared/api/results';
 import type { ViewOptions } from '#shared/api/stored';
-import { FathomError, cancelled, isCancelled, toFailure } from '#shared/errors';
+import { FathomError, isCancelled, toFailure } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
-import { OpenFile, type OpenOptions } from '../file/open-file';
+import { OpenFile } from '../file/open-file';
 import type { Viewed } from '../file/viewed';
-import { isFolder, rotatedSet } from '../many/folder';
+import { rotatedSet } from '../many/folder';
 import { ManyFiles } from '../many/many-files';
-import type { ManyOptions } from '../many/part-opener';
-import type { Target } from '../open/open-source';
 import { EntryView } from '../rows/entry-view';
 import { TextView } from '../rows/text-view';
-import type { Documents, RememberedFile } from '../store/documents';
+import type { Documents } from '../store/documents';
 import { addressOf, infoOf, isMany, type Subject } from './address';
 import { anchorIn } from './anchors';
 import { Bookmarks } from './bookmarks';
-import { FolderListing } from './folder-listing';
 import { Indexing } from './indexing';
-import { ArchiveListing, type Listing } from './listing';
+import type { Listing } from './listing';
+import { ifSaid, openSubject, optionsOf, type Opener, type Remembered, type Unready } from './opening';
 import { Place, type Restoring } from './place';
 
 const WARM_UP_ROWS = 4;
@@ -37,7 +35,7 @@ export interface TabOptions {
   within?: string;
   search?: boolean;
   /** It goes on from another tab. */
-  start?: Omit<RememberedFile, 'path'>;
+  start?: Remembered;
 }
 
 export interface TabContext {
@@ -49,14 +47,7 @@ export interface TabContext {
   onRenamed(): void;
 }
 
-type State =
-  | Exclude<TabStatus, { phase: 'ready' | 'archive' }>
-  | { phase: 'archive'; listing: Listing }
-  | { phase: 'ready'; file: Viewed; indexing: Indexing };
-
-function ifSaid<T extends object>(flags: T | undefined): T | undefined {
-  return Object.values(flags ?? {}).some((value) => value !== undefined) ? flags : undefined;
-}
+type State = Unready | { phase: 'ready'; file: Viewed; indexing: Indexing };
 
 /** What one tab of a window shows: it opens that and reports on it. */
 export class Tab {
@@ -191,7 +182,7 @@ export class Tab {
   }
 
   /** For another tab to go on from. */
-  async whereabouts(): Promise<TabOptions['start']> {
+  async whereabouts(): Promise<Remembered> {
     const { text, choice, logChoice } = this.file;
     const { offset, options } = this.place.now;
     return { anchor: (await anchorIn(text, offset)).anchor, options, choice, log: ifSaid(logChoice) };
@@ -269,7 +260,7 @@ export class Tab {
       const { choice, logChoice } = file;
       const { running } = indexing;
       this.tell(`${name} was replaced by a new file; the old lines are above.`);
-      const many = await ManyFiles.after(this.context.engine, file, { ...this.openOptions(), choice, logChoice });
+      const many = await ManyFiles.after(this.context.engine, file, { ...optionsOf(this.opener), choice, logChoice });
       indexing.close();
       this.enterReady(many).setRunning(running);
       return;
@@ -323,22 +314,19 @@ export class Tab {
     return indexing;
   }
 
-  private openOptions(stored?: TabOptions['start']): ManyOptions {
-    const { documents } = this.context;
+  private get opener(): Opener {
     const { signal } = this.opening;
-    const choicesOf = (own: TabOptions['start']): Pick<OpenOptions, 'choice' | 'logChoice'> => ({
-      choice: ifSaid(this.options.choice) ?? ifSaid(stored?.choice) ?? own?.choice ?? {},
-      logChoice: ifSaid(this.options.logChoice) ?? stored?.log ?? own?.log,
-    });
     return {
-      ...choicesOf(undefined),
-      choicesFor: (source) => choicesOf(new Place(documents.session, addressOf(source)).stored),
-      savedFormats: () => documents.formats.value,
-      useCache: !this.options.noCache,
-      signal,
+      ...{ ...this.context, name: this.info.name, flags: this.options, stored: this.stored, signal },
+      enter: (state) => this.enter(state),
+      onChange: () => this.changed.notify(),
       onNotice: (message) => this.tell(message),
-      beforeUnpacking: () => this.whenInFront(signal),
+      whenInFront: () => this.whenInFront(signal),
     };
+  }
+
+  private get stored(): Remembered | undefined {
+    return this.options.start ?? this.place.stored;
   }
 
   private async open(): Promise<void> {
@@ -347,12 +335,9 @@ export class Tab {
     this.enter({ phase: 'opening' });
     try {
       const { subject } = this;
-      const options = this.openOptions(this.options.start ?? this.place.stored);
-      file = await (isMany(subject)
-        ? ManyFiles.open(this.context.engine, subject, options)
-        : this.openFile(subject, options));
+      file = await openSubject(subject, this.opener);
       this.takeSubject(file);
-      const stored = this.options.start ?? this.place.stored;
+      const { stored } = this;
       if (stored) await this.place.restore(file, stored, this.restoring(signal));
       else if (file.spool && !('path' in subject)) this.ask({ ...this.options, follow: this.options.at === undefined });
       signal.throwIfAborted();
@@ -367,48 +352,9 @@ export class Tab {
     }
   }
 
-  /** For a folder or an archive of several files, it lists them until the tab is closed. */
-  private async openFile(target: Target, options: OpenOptions): Promise<OpenFile> {
-    const { engine } = this.context;
-    const onChange = (): void => this.changed.notify();
-    try {
-      return await OpenFile.open(engine, target, {
-        ...options,
-        waitForMissing: this.options.follow,
-        onWait: (message) => this.enter({ phase: 'waiting', message }),
-        onUnpacking: (progress) => {
-          if (this.state.phase !== 'archive')
-            this.enter({ phase: 'waiting', message: `Unpacking as far as ${this.info.name}…`, progress });
-        },
-        atArchive: (archive) => this.list(new ArchiveListing(archive, target, onChange)),
-      });
-    } catch (error) {
-      if (!('path' in target) || !(await isFolder(target.path))) throw error;
-      const refuse = (): never => {
-        throw cancelled();
-      };
-      const peeking = {
-        ...options,
-        onNotice: undefined,
-        beforeUnpacking: undefined,
-        onWait: refuse,
-        atArchive: refuse,
-      };
-      await this.whenInFront(this.opening.signal);
-      await this.list(new FolderListing(target.path, (file) => OpenFile.open(engine, file, peeking), onChange));
-      throw error;
-    }
-  }
-
   /** A tab that is restored behind another, or one of many that are opened at once, unpacks nothing until then. */
   private async whenInFront(signal: AbortSignal): Promise<void> {
     while (this.holds === 0) await this.changed.after(this.changed.count, signal);
-  }
-
-  private async list(listing: Listing): Promise<void> {
-    this.enter({ phase: 'archive', listing });
-    await listing.show(this.opening.signal);
-    this.enter({ phase: 'opening' });
   }
 
   private restoring(signal: AbortSignal): Restoring {

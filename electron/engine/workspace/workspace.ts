@@ -6,6 +6,8 @@ import { limits } from '#shared/limits';
 import { packFolder, spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
 import type { Engine } from '../file/engine';
+import type { PartFile } from '../many/part-file';
+import { oncePerSet } from '../many/rotated-names';
 import type { Combining, ManySource } from '../many/spec';
 import type { Target } from '../open/open-source';
 import { PackCache } from '../pack/pack-cache';
@@ -93,7 +95,9 @@ export class Workspace {
         { kind: 'merge', sources: named.map((one, i) => ({ ...sourceOf(one), offsetMs: offsets?.[i] })) },
         options,
       );
+    const isAnotherSet = oncePerSet();
     for (const one of named) {
+      if (typeof one === 'string' && rotated && !members && !isAnotherSet(one)) continue;
       if (typeof one !== 'string') this.openSubject(sourceOf(one), options);
       else if (rotated || newest) this.openSubject({ kind: 'set', sources: [sourceOf(one)] }, options);
       else await this.openPath(one, options);
@@ -160,6 +164,12 @@ export class Workspace {
     if (tab.address) this.closedAddresses = [...this.closedAddresses, tab.address].slice(-limits.recentFiles);
     this.activate(tab === this.active ? (this.tabs[index] ?? this.tabs.at(-1)) : this.active);
     return tab.close();
+  }
+
+  /** The parts of merges that come from a tab's file, and so are read as it is. */
+  partsLike({ address }: Tab): PartFile[] {
+    const parts = this.tabs.flatMap(({ many }) => (many && many.kind !== 'set' ? many.parts : []));
+    return parts.filter(({ source }) => address !== undefined && addressOf(source) === address);
   }
 
   /** The saved formats have changed. A tab that was told to use the one that is `removed` goes back to detecting. */

@@ -6,6 +6,7 @@ import { byteAt, type Row } from '#shared/api/row';
 import type { Pane } from '../../view/pane/pane';
 import { rowAt } from '../../view/scroller/on-screen';
 import { placeCaret } from '../../view/selection/selection';
+import { Carrier } from '../../view/session/carrier';
 import { setOptions, type Session, type TextState } from '../../view/session/session';
 import { statePart } from '../../view/session/state-part';
 import { whenChanged } from '../../view/session/when-changed';
@@ -66,9 +67,14 @@ export function trackFolds(pane: Pane): void {
   whenChanged(pane, hiddenTarget, (showing) => showing !== undefined && foldsPart.set(session, { showing }), [
     pane.scroller.frame,
   ]);
-  whenChanged(
-    session,
-    ({ file }) => file.generation,
-    () => foldsOf(session.get()) && foldsPart.set(session, { except: [] }),
-  );
+  const carrier = new Carrier(session);
+  session.store.subscribe((state, before) => {
+    if (state.file.generation === before.file.generation) return;
+    const { except } = foldsPart.of(state);
+    if (except.length > 0) foldsPart.set(session, { except: [] });
+    if (state.file.many)
+      carrier.carry(before.file.generation, except, (offsets) =>
+        foldsPart.set(session, { except: offsets.filter((offset) => offset !== null) }),
+      );
+  });
 }

@@ -3,10 +3,11 @@ import { openFileDialog } from '../../view/pane/context';
 import { addFeature } from '../feature';
 import { FormatStatus } from './format-status';
 import { MixNotice } from './mix-notice';
+import { mayChooseFormat } from './own-format';
 
 const FormatDialog = late(async () => (await import('./format-dialog')).FormatDialog);
 
 addFeature({
-  actions: { format: () => openFileDialog(FormatDialog) },
+  actions: { format: ({ session }) => mayChooseFormat(session) && openFileDialog(FormatDialog) },
   pieces: { notice: [MixNotice], statusEnd: [FormatStatus] },
 });

@@ -5,6 +5,7 @@ import { EncodingOptions, encodingLabel } from '../../base/controls/encoding-opt
 import { focusText } from '../../base/overlay';
 import { useSession, useSessionState } from '../../view/pane/context';
 import { chooseEncoding } from './choose-encoding';
+import { mayChooseFormat } from './own-format';
 
 /** The encoding and the line ending in the status bar, each a way to change it. */
 export function FormatStatus(): ReactNode {
@@ -26,7 +27,7 @@ export function FormatStatus(): ReactNode {
           <select
             aria-label="Encoding"
             value={evidence === 'chosen' ? encoding : ''}
-            onChange={({ target }) => chooseEncoding(session, target.value || undefined)}
+            onChange={({ target }) => mayChooseFormat(session) && chooseEncoding(session, target.value || undefined)}
             onKeyDown={({ key }) => key === 'Escape' && focusText()}
           >
             <EncodingOptions none="Detect" />

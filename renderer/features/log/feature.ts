@@ -4,6 +4,7 @@ import { say } from '../../base/toast';
 import { openFileDialog } from '../../view/pane/context';
 import { setOptions, type Session } from '../../view/session/session';
 import { addFeature } from '../feature';
+import { mayChooseFormat } from '../format/own-format';
 import { FormatProblem, LogStatus } from './log-status';
 import { lookOf } from './meaning';
 import { trackTimeline } from './timeline';
@@ -22,7 +23,7 @@ function showTimesIn(session: Session, zone: ShownZone): void {
 addFeature({
   afterPaint: trackTimeline,
   actions: {
-    logFormat: () => openFileDialog(LogFormatDialog),
+    logFormat: ({ session }) => mayChooseFormat(session) && openFileDialog(LogFormatDialog),
     timesAsWritten: ({ session }) => showTimesIn(session, 'log'),
     timesLocal: ({ session }) => showTimesIn(session, 'local'),
     timesUtc: ({ session }) => showTimesIn(session, 'utc'),

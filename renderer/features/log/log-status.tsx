@@ -6,6 +6,7 @@ import { runCommand } from '../../base/commands';
 import { Banner } from '../../base/controls/banner';
 import { report } from '../../base/toast';
 import { useSession, useSessionState } from '../../view/pane/context';
+import { mayChooseFormat } from '../format/own-format';
 import { clockIn, conversionOf } from './times';
 
 const openDialog = (): void => runCommand('logFormat');
@@ -18,6 +19,7 @@ function DateOrder(): ReactNode {
     return clock?.orders && `${ORDER_TITLES[clock.order]}${state.file.log!.choice.order ? '' : ' assumed'}`;
   });
   const turn = (): void => {
+    if (!mayChooseFormat(session)) return;
     const { orders = [], order } = clockIn(session.get())!;
     const { choice, savedAs } = session.get().file.log!;
     const next = orders[(orders.indexOf(order) + 1) % orders.length];

@@ -39,7 +39,7 @@ function Origin(): ReactNode {
     origin && (
       <button
         className="origin"
-        title={`Show in its file (${shortcutOf('showInFile')})`}
+        title={`Show in ${origin.path ?? 'its file'} (${shortcutOf('showInFile')})`}
         onClick={() => runCommand('showInFile')}
       >
         <span>{origin.name}</span>

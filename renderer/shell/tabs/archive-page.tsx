@@ -88,10 +88,8 @@ export function ArchivePage({ tab, status }: { tab: TabInfo; status: ArchiveStat
     else call('openMembers', { tab: tab.id, names }).catch(report);
   };
   const combine = (kind: 'merge' | 'joined'): void => {
-    const isLog = ({ problem, log }: MemberInfo): boolean => !problem && log?.format !== 'Binary';
-    const names = (picked.size > 0 ? all.filter(({ name }) => picked.has(name)) : members.filter(isLog)).map(
-      ({ name }) => name,
-    );
+    const names =
+      picked.size > 0 ? all.flatMap(({ name }) => (picked.has(name) ? name : [])) : members.map(({ name }) => name);
     if (names.length > limits.manyFiles)
       showToast({ message: `At most ${formatCount(limits.manyFiles)} files can be shown as one.` });
     else call('combine', { kind, from: { tab: tab.id, names } }).catch(report);

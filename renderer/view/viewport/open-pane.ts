@@ -10,6 +10,7 @@ import { shapeOf, viewOf } from '../pane/views';
 import { isOnScreen } from '../scroller/on-screen';
 import { Scroller, type Jump } from '../scroller/scroller';
 import { currentOffset, placeCaret } from '../selection/selection';
+import { Carrier } from '../session/carrier';
 import type { SessionState } from '../session/session';
 import { whenChanged } from '../session/when-changed';
 import { carryPlace } from './carry';
@@ -76,12 +77,12 @@ function trackRows(pane: Pane, firstOffset: number): void {
   startAt(firstOffset);
   trackGeometry(pane);
 
+  const carrier = new Carrier(session);
   const stop = session.store.subscribe((state, before) => {
     const { file } = state;
     scroller.following = follows(state);
     if (file.generation !== before.file.generation) {
-      const { generation } = before.file;
-      if (file.many) carryPlace(pane, { generation, place: placeOf(pane), floor: before.floor });
+      if (file.many) carryPlace(pane, carrier, before, placeOf(pane));
       else startAt(0);
       placeCaret(pane, undefined);
       pane.set({ hit: undefined, back: [], forward: [] });

@@ -18,6 +18,8 @@ const SLOW_MS = 250;
 
 function whyEmpty(pane: Pane, state: SessionState): string {
   if (state.file.gone) return 'The file is gone.';
+  if (state.file.many?.files === 0 && state.file.many.kind !== 'set' && !state.file.loading)
+    return 'No file is on show.';
   const lens = lensOf(pane, state);
   if (lens) return lens.whyEmpty(state);
   if (state.floor > 0 || state.file.loading) return 'Waiting for new lines…';

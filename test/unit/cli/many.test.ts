@@ -1,5 +1,6 @@
 import {
   appendFileSync,
+  copyFileSync,
   mkdirSync,
   readFileSync,
   readdirSync,
@@ -10,6 +11,7 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
+import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -119,7 +121,7 @@ test.each([
   [['print', '--clock', 'a=1s', 'a'], '--clock needs --merge.'],
   [['print', '--merge', '--clock', 'b=1s', 'a'], '--clock names b, which is not one of the FILEs.'],
   [['print', '--merge', 'a'], 'Cannot open a: no such file or folder.'],
-  [['print', '--newest', '*.none'], 'There is no file in or like *.none.'],
+  [['print', '--newest', '*.none'], 'No file was found for *.none.'],
 ])('%j is refused with a sentence', (args, sentence) => {
   expect(fathom.run(args)).toEqual({ status: 2, out: '', err: `fathom: ${sentence}\n` });
 });
@@ -238,6 +240,44 @@ test('a followed set goes on through rotation, and lets go of a part that is del
   await expect.poll(() => readdirSync(fds).map(linkOf).join()).not.toContain('(deleted)');
   appendFileSync(live, 'four\n');
   await expect.poll(() => words(running.out)).toBe('one two three four');
+});
+
+test.each([[[]], [['--merge', 'b.log']]])(
+  'a follower of a set that is copied and truncated goes on in the copy, also when it is behind (%j)',
+  async (more) => {
+    const lines = (round, count) => numbered(count, (n) => at(round * 1e5 + n, `r${round}n${n}`).trim());
+    let written = lines(0, 60_000);
+    const live = file('a.log', written);
+    file('b.log', at(0, 'b'));
+    const running = fathom.start(['print', '--rotated', '-f', 'a.log', ...more]);
+    await once(running.child.stdout, 'data');
+    running.child.stdout.pause();
+    for (const round of [1, 2, 3]) {
+      appendFileSync(live, lines(round, 500));
+      for (const n of [2, 1]) if (n < round) renameSync(`${live}.${n}`, `${live}.${n + 1}`);
+      copyFileSync(live, `${live}.1`);
+      writeFileSync(live, at(round * 1e5 + 999, `new${round}`));
+      written += lines(round, 500) + at(round * 1e5 + 999, `new${round}`);
+      await expect.poll(() => running.err.match(/was truncated|was rewritten/g)?.length ?? 0).toBeGreaterThan(0);
+      running.child.stdout.resume();
+      await expect.poll(() => running.out.endsWith(`new${round}\n`)).toBe(true);
+    }
+    expect(running.out.replace(at(0, 'b'), '') === written).toBe(true);
+  },
+);
+
+test('sets are found in an archive, are searched once however many parts are named, and -l names the parts', () => {
+  file('e.log.1', at(1, 'old'));
+  file('e.log', at(2, 'new'));
+  fathom.shell('tar czf x.tgz e.log e.log.1; cp x.tgz y.tgz');
+  expect(words(fathom.run(['print', '--rotated', 'x.tgz', '--member', 'e.log']).out)).toBe('old new');
+  expect(fathom.run(['print', '--rotated', 'x.tgz'])).toMatchObject({
+    status: 2,
+    err: expect.stringContaining('--member'),
+  });
+  expect(fathom.run(['search', '-l', 'old', '--merge', 'x.tgz', 'y.tgz']).out).toBe('x.tgz/e.log.1\ny.tgz/e.log.1\n');
+  expect(fathom.run(['search', '-L', 'old', '--rotated', 'e.log']).out).toBe('e.log\n');
+  expect(words(fathom.run(['search', 'INFO', '--rotated', 'e.log', 'e.log.1']).out)).toBe('old new');
 });
 
 test('--newest takes the newest match, and when following moves on to newer ones', async () => {
