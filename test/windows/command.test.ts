@@ -38,6 +38,18 @@ test('print takes every way of writing a path, UTF-16, a gzip and standard input
   });
 });
 
+test('a rotated set, a merge of a folder and the newest match are found by Windows paths, and read by workers', async () => {
+  const lines = (from) =>
+    numbered(200_000, (n) => `${new Date(Date.UTC(2024, 4, 1) + (2 * n + from) * 1000).toISOString()} INFO ${from}`);
+  log(gzipSync(lines(0)), 'app.log.1.gz');
+  const path = log(lines(1));
+  const folder = path.slice(0, path.lastIndexOf('\\'));
+  expect(await run('search', '-c', 'INFO', '--rotated', path)).toEqual(ok('400000\n'));
+  const { out } = await run('print', '--merge', folder);
+  expect(out.replace(/.* |\n/g, '') === '01'.repeat(200_000)).toBe(true);
+  expect((await run('print', '--newest', `${folder}\\*.LOG`, '-H', '--lines', '1')).out).toContain('app.log:2024');
+});
+
 test('a gzip is unpacked into the cache while its file there is open, and read from it by workers', async () => {
   const path = log(gzipSync(numbered(4_000_000)), 'app.gz');
   for (let round = 0; round < 2; round++) {

@@ -35,7 +35,7 @@ export async function closeTimeline(log: Log, period?: Period, signal?: AbortSig
 
   // The widest gaps come first, since each that is split goes to the back.
   const gaps = points.slice(1).map((high, i): [TimePoint, TimePoint] => [points[i]!, high]);
-  for (let probes = 0, gap; probes < MAX_PROBES && (gap = gaps.shift());) {
+  for (let probes = 0, gap; probes < MAX_PROBES / log.thrift && (gap = gaps.shift());) {
     const [low, high] = gap;
     const [bytes, ms] = [high.offset - low.offset, high.time - low.time];
     if (high.time < start || low.time > end || ms <= bar) continue;

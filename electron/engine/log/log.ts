@@ -56,6 +56,8 @@ const DATELESS_MS = 10 * 60_000;
 /** A text as a log. Whatever asks about entries asks this, so no two can disagree. Nothing is read until one does. */
 export class Log {
   readonly parts?: LogParts;
+  /** Where a sample costs many reads, only one in so many is taken. */
+  readonly thrift: number = 1;
   private detection?: { size: number; edits: number; at: number; reading: Promise<Reading>; done?: Reading };
   /** Why the user's choice has been set aside. */
   private problem?: string;

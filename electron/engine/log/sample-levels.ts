@@ -25,7 +25,7 @@ function scaleUp(samples: readonly Sample[], level: Level): number[] {
   return samples.map(({ bytes, partBytes }, i) => {
     const count = counts[i]!;
     if (bytes === partBytes) return count;
-    return Math.round(partBytes * (count < TELLING_COUNT ? pooled / pooledBytes : count / bytes));
+    return Math.round(partBytes * (count < TELLING_COUNT ? pooled / (pooledBytes || 1) : count / bytes));
   });
 }
 
@@ -36,7 +36,7 @@ export async function estimateLevels(log: Log, edges: readonly number[], signal?
   for (const [i, end] of edges.slice(1).entries()) {
     signal?.throwIfAborted();
     const partBytes = Math.max(0, end - edges[i]!);
-    const bytes = Math.min(partBytes, 2 * SAMPLE_BYTES);
+    const bytes = i % log.thrift === 0 ? Math.min(partBytes, 2 * SAMPLE_BYTES) : 0;
     const from = edges[i]! + Math.floor((partBytes - bytes) / 2);
     samples.push({ bytes, partBytes, levels: await log.levelsOf(await sampleLines(log.text, from, from + bytes)) });
   }

@@ -24,7 +24,9 @@ async function placesIn(text: TextFile, offset: number): Promise<Place[]> {
 
 /** A part that has been compressed or copied is another file with the same text. */
 async function offsetOf({ text, head, offset }: Place, { parts, source }: WovenText): Promise<number | undefined> {
-  const same = parts.findIndex(({ log }) => log.text === text);
+  const same = parts.findIndex(
+    ({ log }) => log.text.source === text.source && (log.text === text || log.text.size === text.size),
+  );
   const part =
     same >= 0 || !head?.length ? same : parts.findIndex((other) => other.head.subarray(0, head.length).equals(head));
   return part < 0 ? undefined : source.offsetOf(part, Math.max(offset, parts[part]!.start));

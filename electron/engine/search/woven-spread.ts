@@ -1,4 +1,5 @@
 import type { WovenSource } from '../weave/woven-source';
+import type { WovenText } from '../weave/woven-text';
 import type { Search } from './search';
 import type { WovenSearch } from './woven-search';
 
@@ -7,6 +8,8 @@ import type { WovenSearch } from './woven-search';
 /** Edges that are closer than this are placed exactly. Others may be off by this share of the distance to the next. */
 const EXACT_BYTES = 64 * 1024;
 const SLACK = 0.25;
+/** Among more parts than this a cut is slow, so only some are made, and each part is taken to run evenly between them. */
+const CROWD = { parts: 32, cuts: 32 };
 const KEPT_CUTS = 4096;
 /** A stretch with more than one in so many of the lines is split in four, so often at most. */
 const STRETCHES = 32;
@@ -15,18 +18,36 @@ const ROUNDS = 12;
 /** A scan is reported many times for the same edges. The cut at an offset stays as the text grows. */
 const knownCuts = new WeakMap<WovenSource, Map<string, number[]>>();
 
+const powerBelow = (bytes: number): number => 2 ** Math.floor(Math.log2(bytes));
+
 /** For each edge, its offset in each part. */
-async function cutsAt(source: WovenSource, edges: readonly number[], parts: number): Promise<number[][]> {
+async function cutsAt(
+  { source, isInterleaved, parts: { length: parts } }: WovenText,
+  edges: readonly number[],
+): Promise<number[][]> {
   const known = knownCuts.get(source) ?? knownCuts.set(source, new Map()).get(source)!;
-  const cuts: number[][] = [];
-  if (known.size > KEPT_CUTS) known.clear();
-  for (const [i, edge] of edges.entries()) {
-    const room = Math.min(edge - (edges[i - 1] ?? -Infinity), (edges[i + 1] ?? Infinity) - edge);
-    const slack = room < EXACT_BYTES ? 0 : 2 ** Math.floor(Math.log2(room * SLACK));
+  const cutAt = async (edge: number, slack: number): Promise<number[]> => {
     const offset = Math.min(edge, source.size);
     const key = `${offset} ${slack} ${parts}`;
-    if (!known.has(key)) known.set(key, (await source.cutAt(offset, slack)).offsets);
-    cuts.push(known.get(key)!.map((at, part) => Math.max(at, cuts[i - 1]?.[part] ?? 0)));
+    if (known.size > KEPT_CUTS) known.clear();
+    const cut = known.get(key) ?? (await source.cutAt(offset, slack)).offsets;
+    known.set(key, cut);
+    return cut;
+  };
+  const step = powerBelow(source.size / CROWD.cuts);
+  const between = async (edge: number): Promise<number[]> => {
+    const start = edge - (edge % step);
+    const [low, high] = [await cutAt(start, step), await cutAt(start + step, step)];
+    const share = Math.min(1, (edge - start) / Math.max(1, Math.min(step, source.size - start)));
+    return low.map((at, part) => Math.round(at + (high[part]! - at) * share));
+  };
+
+  const cuts: number[][] = [];
+  for (const [i, edge] of edges.entries()) {
+    const room = Math.min(edge - (edges[i - 1] ?? -Infinity), (edges[i + 1] ?? Infinity) - edge);
+    const isCrowd = isInterleaved && parts > CROWD.parts && step >= EXACT_BYTES;
+    const cut = await (isCrowd ? between(edge) : cutAt(edge, room < EXACT_BYTES ? 0 : powerBelow(room * SLACK)));
+    cuts.push(cut.map((at, part) => Math.max(at, cuts[i - 1]?.[part] ?? 0)));
   }
   return cuts;
 }
@@ -38,7 +59,7 @@ export async function wovenSpread(
 ): Promise<number[]> {
   const sums = edges.slice(1).map(() => 0);
   if (parts.every(({ tally }) => tally.total === 0)) return sums;
-  const cuts = await cutsAt(text.source, edges, parts.length);
+  const cuts = await cutsAt(text, edges);
   for (const [part, search] of parts.entries()) {
     const counts =
       search.tally.total > 0

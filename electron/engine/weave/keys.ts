@@ -56,7 +56,7 @@ export class KeyCache {
   private leaves = new Map<Node, Leaf>();
   private olderLeaves = new Map<Node, Leaf>();
 
-  constructor(private readonly room: () => number) {}
+  constructor(readonly room: () => number) {}
 
   find(node: Node): Leaf | undefined {
     const older = this.leaves.has(node) ? undefined : this.olderLeaves.get(node);

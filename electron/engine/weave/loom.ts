@@ -11,8 +11,8 @@ import { TimeReader } from './time-reader';
 
 /** A jump reads a cell of each strand, and a scan pays for an anchor in each. */
 const CELLS_IN_A_BLOCK = 8;
-/** Some megabytes. Past this the trees are worked out afresh. */
-const KEPT_NODES = 30_000;
+/** For each leaf that is kept. Past this the trees are worked out afresh. */
+const KEPT_NODES = 40;
 
 /** What some runs have of each part, pads aside. */
 function rangesOf({ strands, froms, lengths, count }: RunList, parts: number): Record<'starts' | 'ends', Float64Array> {
@@ -145,7 +145,7 @@ export class Loom {
 
   private keysOf(band: Band): Keys[] {
     const { plan, geometry, keys, cache } = this;
-    if (cache.nodes > KEPT_NODES) {
+    if (cache.nodes > KEPT_NODES * cache.room()) {
       keys.clear();
       cache.nodes = 0;
     }

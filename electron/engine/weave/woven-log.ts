@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MINUTE_MS } from '#shared/log/calendar';
 import { clockOf, type DetectedLog, type LogChoice } from '#shared/log/format';
 import type { Level } from '#shared/log/level';
@@ -18,13 +19,17 @@ interface Sample {
   woven: Map<number, number>;
 }
 
+/** A sample of a merge reads a little of each part. Beyond so many, fewer are taken. */
+const CHEAP_PARTS = 16;
 const KEPT_PROBES = 4096;
+const GIVING_WAY = { ms: 50, times: 20 };
 
 /** A woven text as a log. Each question about an entry goes to the log of its part. */
 export class WovenLog extends Log {
   override readonly parts: LogParts;
+  override readonly thrift: number;
   private readonly common: DetectedLog;
-  private readonly probes = new Map<string, Promise<TimePoint[]>>();
+  private readonly probes = new Map<string, TimePoint[]>();
 
   /** @param formats Of the parts. */
   constructor(
@@ -32,6 +37,7 @@ export class WovenLog extends Log {
     readonly formats: readonly DetectedLog[],
   ) {
     super(text, { name: 'the files' });
+    this.thrift = text.isInterleaved ? Math.ceil(formats.length / CHEAP_PARTS) : 1;
     this.common = commonFormat(formats);
     const { mixedZones = false, zone = 0 } = this.common.clock ?? {};
     this.parts = {
@@ -71,33 +77,35 @@ export class WovenLog extends Log {
   }
 
   override async levelsOf(lines: readonly SampledLine[]): Promise<(Level | undefined)[]> {
+    await this.giveWay();
     return (await Promise.all((await this.byPart(lines)).map(({ part, lines: own }) => part.log.levelsOf(own)))).flat();
   }
 
-  /** Each costs a cut. What is woven stays where it is, so they are kept. */
-  override probe(from: number, to: number, most: number): Promise<TimePoint[]> {
+  /** What is woven stays where it is, so they are kept. */
+  override async probe(from: number, to: number, most: number, isUrgent = false): Promise<TimePoint[]> {
     const { probes } = this;
     const key = `${from} ${to} ${most}`;
+    if (probes.has(key)) return probes.get(key)!;
+    await this.giveWay(isUrgent);
+    const points = await super.probe(from, to, most);
     if (probes.size > KEPT_PROBES) probes.clear();
-    if (!probes.has(key))
-      probes
-        .set(key, super.probe(from, to, most))
-        .get(key)!
-        .catch(() => probes.delete(key));
-    return probes.get(key)!;
+    probes.set(key, points);
+    return points;
   }
 
   /** Its samples lie at multiples of a power of two, so that those of a text that grows are mostly known. */
   override async timeline(samples = DETECTION_SAMPLES): Promise<Timeline | undefined> {
     const clock = clockOf(this.common);
     const { size } = this.text;
+    const isUrgent = samples === DETECTION_SAMPLES;
     if (!clock) return undefined;
     if (size <= 4 * samples * SAMPLE_BYTES)
-      return timelineOf(clock, await this.probe(0, size, 8 * Math.max(samples, 64)));
-    const step = 2 ** Math.round(Math.log2(size / samples));
+      return timelineOf(clock, await this.probe(0, size, 8 * Math.max(samples, 64), true));
+    const step = 2 ** Math.round(Math.log2(size / Math.max(DETECTION_SAMPLES, samples / this.thrift)));
     const points: TimePoint[] = [];
-    for (let from = 0; from < size - 5 * SAMPLE_BYTES; from += step) points.push(...(await this.sampleAt(from, 1)));
-    const last = await this.sampleAt(size, -1);
+    for (let from = 0; from < size - 5 * SAMPLE_BYTES; from += step)
+      points.push(...(await this.sampleAt(from, 1, isUrgent)));
+    const last = await this.sampleAt(size, -1, isUrgent);
     return timelineOf(clock, [...points.filter(({ offset }) => offset < (last[0]?.offset ?? size)), ...last]);
   }
 
@@ -121,13 +129,21 @@ export class WovenLog extends Log {
     return header && { start: 0, end: header.end - header.start };
   }
 
+  /** Each sample costs this thread as much as a jump, and the timeline takes hundreds. */
+  private async giveWay(isUrgent = false): Promise<void> {
+    const { isInterleaved, runner } = this.text;
+    for (let waits = 0; !isUrgent && isInterleaved && runner.isMoving && waits < GIVING_WAY.times; waits++)
+      await sleep(GIVING_WAY.ms);
+  }
+
   /** A stack trace or a banner may be long. */
-  private async sampleAt(offset: number, direction: Direction): Promise<TimePoint[]> {
+  private async sampleAt(offset: number, direction: Direction, isUrgent: boolean): Promise<TimePoint[]> {
     const within = (bytes: number): Promise<TimePoint[]> =>
       this.probe(
         Math.max(0, Math.min(offset, offset + direction * bytes)),
         Math.max(offset, offset + direction * bytes),
         5,
+        isUrgent,
       );
     const near = await within(SAMPLE_BYTES);
     return near.length > 0

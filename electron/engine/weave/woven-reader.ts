@@ -8,7 +8,7 @@ import type { Run } from './runs';
 import { finishSync } from './steps';
 
 /** A scan reads each part of a text twice at most, and then moves on. */
-const KEPT_LEAVES = 96;
+const KEPT_LEAVES = 48;
 
 /** Consecutive tasks are nearly always for one text. */
 let loom: Loom | undefined;

@@ -9,7 +9,7 @@ import type { Run } from './runs';
 import { finish, finishSync, type Steps } from './steps';
 
 /** A page of a filter has rows at some dozens of places, and each is read again for its numbers and its entries. */
-const KEPT_LEAVES = 512;
+const KEPT_LEAVES = 768;
 const KEPT_SHEETS = 64;
 const KEPT_LINES = 2048;
 /** Small reads are served from *sheets* of this share of a block. */
