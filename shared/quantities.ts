@@ -73,3 +73,9 @@ export function formatOffset(ms: number): string {
   });
   return ms === 0 ? '0' : (ms < 0 ? '-' : '+') + pieces.join('');
 }
+
+/** Two times as a span. A date that they share is said once. */
+export function describeTimes(from: string, to: string): string {
+  const [date] = /^\d+-\d+-\d+ /.exec(from) ?? [''];
+  return `${from} – ${to.replace(date, '')}`;
+}

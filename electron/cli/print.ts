@@ -7,7 +7,6 @@ import { confirmRead, followLines, recover, type Growth } from '#engine/file/fol
 import type { Viewed } from '#engine/file/viewed';
 import { readThrough } from '#engine/lines/pieces';
 import type { Selector } from '#engine/search/selector';
-import { WovenText } from '#engine/weave/woven-text';
 import { lineAt, lineNumberAt, createPool, startWorkers, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
@@ -66,7 +65,7 @@ async function printLines(
   { follow = false, lineNumber }: PrintFlags,
 ): Promise<void> {
   const { text, start, end } = growth;
-  const isWork = !printer.mayBeVerbatim(text) || (text instanceof WovenText && text.isInterleaved);
+  const isWork = !printer.mayBeVerbatim(text) || text.isInterleaved;
   if (end - start >= MUCH.bytes && printer.linesLeft >= MUCH.lines && !printer.midLine && isWork)
     return printSelected(file, growth, EVERY_LINE, printer, { follow, lineNumber });
   growth.end = start;

@@ -1,6 +1,7 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { FathomError } from '#shared/errors';
+import { isFolder } from '#engine/open/is-folder';
 import { ioError } from '#engine/source/io-error';
 
 export interface SearchInput {
@@ -13,14 +14,7 @@ export interface SearchInput {
   failure?: FathomError;
 }
 
-/** If it cannot be told, opening it says why. */
-export function isFolder(name: string): boolean {
-  try {
-    return name !== '-' && statSync(name).isDirectory();
-  } catch {
-    return false;
-  }
-}
+export const namesFolder = async (name: string): Promise<boolean> => name !== '-' && isFolder(name);
 
 export function mergeOf(names: string[], { recursive }: { recursive?: boolean }): SearchInput {
   const merged = names.length > 0 ? names : [recursive ? '.' : '-'];
@@ -28,10 +22,10 @@ export function mergeOf(names: string[], { recursive }: { recursive?: boolean })
 }
 
 /** The files to search. As for `grep -r`, links, pipes and devices count only where they are named. */
-export function* inputsOf(names: string[], recursive: boolean): Generator<SearchInput> {
+export async function* inputsOf(names: string[], recursive: boolean): AsyncGenerator<SearchInput> {
   if (names.length === 0) yield* recursive ? inFolder('.', '') : [{ name: '-' }];
   for (const name of names) {
-    if (recursive && isFolder(name))
+    if (recursive && (await namesFolder(name)))
       yield* inFolder(name, name.endsWith('/') || name.endsWith(sep) ? name : name + sep);
     else yield { name };
   }

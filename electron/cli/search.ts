@@ -14,7 +14,7 @@ import { hasSavedFormats, lineAt, startScanners, startWorkers, whenLoaded, withI
 import { output } from './output';
 import { nameFor } from './part-labels';
 import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './search-flags';
-import { inputsOf, isFolder, mergeOf, type SearchInput } from './search-inputs';
+import { inputsOf, mergeOf, namesFolder, type SearchInput } from './search-inputs';
 import { SearchRun, SharedOutput } from './search-run';
 import { explainNothing, readyToSelect, selectorFor } from './selects';
 import { isTerminal, say, sayOnce } from './terminal';
@@ -24,7 +24,8 @@ export async function search(operands: string[], flags: SearchFlags): Promise<vo
   if (texts.length === 0) throw new FathomError('invalid', "missing required argument 'PATTERN'");
   const patterns = patternsOf(texts, flags);
   checkFlags(flags);
-  await new SearchCommand(patterns, operands, flags).run();
+  const isOfSeveral = operands.length > 1 || (flags.recursive === true && (await namesFolder(operands[0] ?? '.')));
+  await new SearchCommand(patterns, operands, flags, flags.filename ?? (isOfSeveral && !flags.merge)).run();
 }
 
 /** Only a worker can be stopped in a regex that backtracks for ever. A saved format may hold one too. */
@@ -41,7 +42,6 @@ class SearchCommand {
   private readonly query: Query;
   private readonly runner: TaskRunner;
   private readonly shared = new SharedOutput();
-  private readonly showsNames: boolean;
   private readonly colour: boolean;
   private readonly isAnotherSet = oncePerSet();
   private selected = false;
@@ -53,15 +53,14 @@ class SearchCommand {
     private readonly patterns: Pattern[],
     private readonly names: string[],
     private readonly flags: SearchFlags,
+    private readonly showsNames: boolean,
   ) {
-    const { recursive, color = 'auto' } = flags;
+    const { color = 'auto' } = flags;
     this.query = queryOf(patterns, flags);
     // A follower's own thread must stay free to notice a rotation, also when a read stalls.
     this.runner = flags.follow
       ? startWorkers()
       : startScanners(flags.merge ? names : names.slice(0, 1), mayBacktrack(patterns, this.query, flags));
-    this.showsNames =
-      flags.filename ?? (!flags.merge && (names.length > 1 || (recursive === true && isFolder(names[0] ?? '.'))));
     const suits = isTerminal(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
     this.colour = color === 'auto' ? suits : color === 'always';
   }
@@ -71,8 +70,12 @@ class SearchCommand {
     const inputs = flags.merge
       ? [mergeOf(this.names, flags)]
       : inputsOf(this.names, Boolean(flags.recursive && !flags.newest));
-    if (flags.follow) await Promise.all([...inputs].map((input) => this.tryInput(input)));
-    else for (const input of inputs) if (!(flags.quiet && this.selected)) await this.tryInput(input);
+    const followed: Promise<void>[] = [];
+    for await (const input of inputs) {
+      if (flags.follow) followed.push(this.tryInput(input));
+      else if (!(flags.quiet && this.selected)) await this.tryInput(input);
+    }
+    await Promise.all(followed);
     if (!flags.follow && !this.failed && flags.maxCount !== 0) this.sayHint();
     process.exitCode = this.failed && !(flags.quiet && this.selected) ? 2 : this.selected ? 0 : 1;
   }

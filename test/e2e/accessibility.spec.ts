@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { SampleLog } from '#engine/sample/sample-log';
 import { expect, test } from '../support/app';
@@ -9,7 +10,10 @@ for (const theme of ['light', 'dark']) {
       'app.log',
       `INFO {"a":[1,"b"]} \x1b[33myellow \x1b[38;5;17mnavy\x01\n${new SampleLog().next(400_000)}`,
     );
-    const files = ['missing.log', scratch.file('data.csv', 'a,b\n1,2\n'), log];
+    mkdirSync(scratch.path('logs'));
+    for (const name of ['a.log', 'a.log.1', 'b.log']) scratch.file(`logs/${name}`, new SampleLog().next(500));
+    scratch.file('logs/notes.txt', 'no time\n');
+    const files = ['missing.log', 'logs', scratch.file('data.csv', 'a,b\n1,2\n'), log];
     const viewer = await (await fathom.launch(files, { flags: ['--force-device-scale-factor=2'] })).ready();
     const { page } = viewer;
     await viewer.resize(800, 500);
@@ -65,6 +69,20 @@ for (const theme of ['light', 'dark']) {
     await check('columns', viewer.button('Set up the columns'));
     await viewer.button('Set up the columns').click();
     await checkDialog('column set-up');
+    await viewer.press('Control+w');
+    await check('folder', page.getByTestId('members').getByRole('listitem').first());
+    await viewer.button('Merge all').click();
+    await expect(viewer.status).toContainText('left out');
+    await viewer.press('Shift+O');
+    await check('merge and its files', viewer.button('Add a file'));
+    await viewer.press('Control+w');
+    await viewer.button('a.log').click();
+    await viewer.button('Add 1 rotated part').click();
+    await expect(viewer.tabs.last()).toHaveText('a.log (rotated)');
+    await viewer.press('Shift+O');
+    await check('set and its parts', page.getByRole('list', { name: 'Parts, oldest first' }));
+    await viewer.press('Control+w');
+    await expect(page.getByTestId('members')).toBeVisible();
     await viewer.press('Control+w');
     await check('failure', viewer.button('Try again'));
     await viewer.press('Control+w');

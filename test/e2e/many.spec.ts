@@ -249,3 +249,50 @@ test('several files that are dropped low in the window are merged', async ({ fat
   await expect(viewer.tabs).toHaveText(['api + db + web']);
   await expect(viewer.rows).toHaveCount(15);
 });
+
+test('folds and the way back are carried to another layout', async ({ fathom }) => {
+  const traced = (n) => `${STYLES.utc(START + n * 2000, 'ERROR', `a${n}.`)}\n\tat one\n\tat two`;
+  const a = fathom.scratch.file('a.log', numbered(300, traced));
+  const b = fathom.scratch.file(
+    'b.log',
+    numbered(300, (n) => STYLES.utc(START + n * 2000 + 1000, 'INFO', `b${n}.`)),
+  );
+  const viewer = await (await fathom.launch(['--merge', a, b])).ready();
+  await viewer.goTo('401');
+  await expect(viewer.current).toContainText('a101.');
+  await viewer.press('z');
+  await expect(viewer.viewport.locator('[data-line="402"]')).toHaveCount(0);
+  await viewer.goTo('1001');
+  await expect(viewer.current).toContainText('a251.');
+  await viewer.press('Shift+O');
+  await viewer.page.getByRole('checkbox', { name: 'b', exact: true }).click();
+  await expect(viewer.current).toHaveAttribute('data-line', '751');
+  await viewer.viewport.focus();
+  await viewer.press('Alt+ArrowLeft');
+  await expect(viewer.viewport.locator('[data-line="301"]')).toContainText('a101.');
+  await expect(viewer.viewport.locator('[data-line="305"]')).toContainText('at one');
+  await expect(viewer.viewport.locator('[data-line="302"]')).toHaveCount(0);
+});
+
+test('in a merge a rule alerts for new lines alone, also after a source has been hidden', async ({ fathom }) => {
+  const line = (second, text) => `${STYLES.utc(START + second * 1000, 'INFO', text)}\n`;
+  const paths = ['a', 'b', 'c'].map((name, i) => fathom.scratch.file(`${name}.log`, line(i, 'old PANIC')));
+  const viewer = await (await fathom.launch([fathom.scratch.file('other.log', 'calm\n'), ...paths])).ready();
+  await viewer.command('Merge the open tabs by time');
+  await expect(viewer.rows).toHaveCount(3);
+  await viewer.press('Shift+H');
+  await viewer.button('Add a rule').click();
+  await viewer.page.getByLabel('Text to highlight').fill('panic');
+  await viewer.page.getByLabel('Alert').check();
+  await viewer.press('Escape', 'Shift+O');
+  await viewer.page.getByRole('checkbox', { name: 'c', exact: true }).click();
+  await expect(viewer.rows).toHaveCount(2);
+  await viewer.tabs.first().click();
+
+  const mark = viewer.tabs.last().getByRole('img');
+  appendFileSync(paths[2], line(8, 'hidden PANIC'));
+  appendFileSync(paths[0], line(9, 'new PANIC'));
+  await expect(mark).toHaveAccessibleName('1 new alert');
+  appendFileSync(paths[1], line(-60, 'late PANIC'));
+  await expect(mark).toHaveAccessibleName('2 new alerts');
+});

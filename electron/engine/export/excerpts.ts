@@ -7,10 +7,8 @@ import { partInBlock, scanInOrder } from '../scan/in-order';
 import type { Search } from '../search/search';
 import { Searches } from '../search/searches';
 import { narrowed, type Selector } from '../search/selector';
-import { WovenSearch } from '../search/woven-search';
 import { WindowReader } from '../source/byte-window';
 import type { Timing } from '../weave/plan';
-import { WovenText } from '../weave/woven-text';
 import { RECORD, sliceOf, spanAt, type Excerpt, type LineStyle, type Made } from './excerpt';
 import { WRITTEN_BYTES, type Passage, type Shelves, type WriteLinesTask, type WrittenLines } from './write-lines';
 
@@ -92,9 +90,8 @@ export class Excerpts {
     const { numberAt, also = [], signal } = this.options;
     const selects = query.entry !== undefined || termsOf(query).length > 0;
     const isLong = range.end - range.start > BATCH_BLOCKS.least * text.geometry.blockBytes;
-    const skips = text instanceof WovenText && text.isInterleaved && selects && isLong && also.length === 0;
-    const search = skips && Searches.of(text).for(query);
-    if (search instanceof WovenSearch) return search.stretches(range, signal);
+    if (text.isInterleaved && selects && isLong && also.length === 0)
+      return Searches.of(text).for(query).stretches(range, signal);
     // Line numbers are counted on from the start, so with them no block can be left out.
     return [numberAt ? range : narrowed(range, query)];
   }

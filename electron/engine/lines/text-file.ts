@@ -43,6 +43,11 @@ export class TextFile {
     return this.source.size;
   }
 
+  /** It is several texts in the order of their times, so its bytes cost more than reading them. */
+  get isInterleaved(): boolean {
+    return false;
+  }
+
   forTask(): TaskFile {
     const { source, size, geometry } = this;
     const { encoding, ending, dataStart } = this.format;

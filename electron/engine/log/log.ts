@@ -39,6 +39,10 @@ export interface Reading {
 /** The logs that a log is made of. */
 export interface LogParts {
   logs: readonly Log[];
+  /** Theirs, as they were when it was made. */
+  formats: readonly DetectedLog[];
+  /** How far into each of them the whole has got at an offset. */
+  offsetsAt(offset: number): Promise<number[]>;
   /** A moment on the clock of one of them. */
   momentIn(part: number, moment: Moment): Moment;
   /** Where a byte of one of them lies in the whole, if it is there. */

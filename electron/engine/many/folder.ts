@@ -4,6 +4,7 @@ import { basename, dirname, join, sep } from 'node:path';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatCount } from '#shared/quantities';
+import { isFolder } from '../open/is-folder';
 import { liesWithin } from '../open/within';
 import { ioError } from '../source/io-error';
 import { partsAmong, type PartName } from './rotated-names';
@@ -19,14 +20,6 @@ export interface FoundFile {
 
 /** What lies beside logs and is none. */
 const NO_LOG = /^\.|\.(?:lock|lck|pid|tmp|swp|pos|sock)$/i;
-
-/** If it cannot be told, opening it says why. */
-export function isFolder(path: string): Promise<boolean> {
-  return stat(path).then(
-    (stats) => stats.isDirectory(),
-    () => false,
-  );
-}
 
 /** A name in the same form as its folder was given. */
 export const pathIn = (folder: string, name: string): string =>

@@ -1,32 +1,28 @@
 import type { ManyKind, ManyStatus, SourceInfo } from '#shared/api/results';
 import { FathomError, cancelled, isOutdated, toFailure } from '#shared/errors';
-import { limits } from '#shared/limits';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import type { Engine } from '../file/engine';
-import { ENTRY_PAUSE_MS } from '../file/follow';
 import type { OpenFile } from '../file/open-file';
 import { Viewed } from '../file/viewed';
 import type { TextFile } from '../lines/text-file';
 import { Levels } from '../search/level-counts';
 import type { WovenLog } from '../weave/woven-log';
 import type { WovenText } from '../weave/woven-text';
+import { Arranger } from './arranger';
 import { carry } from './carry';
-import { chooseParts, shortNameOf, type Chosen } from './choose-parts';
+import { shortNameOf } from './choose-parts';
 import { countsOf, describeSources, failureOf, problemsOf } from './describe';
-import { findCopies, keepLastLines, unreadStarts } from './for-commands';
-import { Layout, type Placed, type Wanted } from './layout';
+import { keepLastLines } from './for-commands';
+import type { Placed } from './layout';
 import type { PartFile } from './part-file';
 import type { ManyOptions } from './part-opener';
 import { Roster } from './roster';
 import { nameOf, type ManySource, type ManySpec } from './spec';
-import { formatOfAll } from './text-format';
 
 /** Lines that several files gain within this time are put in order among each other. */
 const GATHER_MS = 30;
 const LOOK_AROUND_MS = 500;
-/** While files are being unpacked, the text takes them in no more often than this. */
-const UNPACKING_MS = 1000;
 /** The page may be this many layouts behind, and still keep its place. */
 const KEPT_TEXTS = 8;
 
@@ -36,33 +32,27 @@ export class ManyFiles extends Viewed {
   readonly successor = undefined;
   readonly gone = false;
   readonly lost = false;
-  loading = false;
   /** Goes up when what `describe` gives may have changed. */
   private sourcesRevision = 0;
   private newFrom = 0;
   private readonly roster: Roster;
-  private layout!: Layout;
-  private laidOutAt = 0;
-  private chosen: Chosen = { wanted: [], leftOut: new Map(), due: [] };
+  private readonly arranger: Arranger;
   private readonly earlier = new Map<number, TextFile>();
-  private readonly copies = new Map<TextFile, PartFile>();
   private readonly told = new Set<string>();
   /** What its listeners were last told of, besides the text. */
   private reported = '';
-  private isWanted: boolean;
-  private misfitsWeighed = 0;
   private timer?: NodeJS.Timeout;
   private patrol?: NodeJS.Timeout;
 
   private constructor(
-    private readonly engine: Engine,
+    engine: Engine,
     readonly kind: ManyKind,
     private readonly options: ManyOptions,
   ) {
     super();
     this.roster = new Roster(engine, options, kind !== 'set');
     this.roster.changed.subscribe(() => this.syncIn(kind === 'set' ? 0 : GATHER_MS));
-    this.isWanted = Boolean(options.patient) && kind !== 'set';
+    this.arranger = new Arranger(engine, this.roster, options, this);
   }
 
   static async open(engine: Engine, { kind, sources }: ManySpec, options: ManyOptions): Promise<ManyFiles> {
@@ -109,11 +99,11 @@ export class ManyFiles extends Viewed {
   }
 
   get text(): WovenText {
-    return this.layout.text;
+    return this.arranger.layout.text;
   }
 
   get log(): WovenLog {
-    return this.layout.log;
+    return this.arranger.layout.log;
   }
 
   get choice(): FormatChoice {
@@ -126,7 +116,7 @@ export class ManyFiles extends Viewed {
 
   /** The files that are on show, by the `part` of their rows. */
   get placed(): readonly Placed[] {
-    return this.layout.placed;
+    return this.arranger.layout.placed;
   }
 
   get parts(): PartFile[] {
@@ -137,13 +127,17 @@ export class ManyFiles extends Viewed {
     return this.parts.flatMap(({ file, target }) => [...file.files, 'path' in target ? target : {}]);
   }
 
+  get loading(): boolean {
+    return this.arranger.loading;
+  }
+
   get progress(): number | undefined {
     const { parts } = this.roster;
     return this.loading ? parts.reduce((sum, { progress }) => sum + progress, 0) / parts.length : undefined;
   }
 
   get failure(): FathomError | undefined {
-    return failureOf(this.roster.groups, this.chosen);
+    return failureOf(this.roster.groups, this.arranger.chosen);
   }
 
   get status(): ManyStatus {
@@ -206,13 +200,11 @@ export class ManyFiles extends Viewed {
   }
 
   want(): void {
-    this.isWanted = true;
-    for (const part of this.chosen.due) part.want();
+    this.arranger.want();
   }
 
   stop(): void {
-    this.isWanted = false;
-    for (const part of this.parts) if (!part.isReady) part.stop();
+    this.arranger.stop();
   }
 
   /** In the window older parts come in above, so no offset or line number is final before all have. */
@@ -223,7 +215,7 @@ export class ManyFiles extends Viewed {
   }
 
   describe(): SourceInfo[] {
-    return describeSources(this.roster.groups, this.chosen);
+    return describeSources(this.roster.groups, this.arranger.chosen);
   }
 
   addSources(sources: readonly ManySource[]): Promise<void> {
@@ -241,7 +233,7 @@ export class ManyFiles extends Viewed {
       if (!source || !parts) throw new FathomError('invalid', 'There is no such source.');
       Object.assign(source, edit);
       for (const part of parts) part.isLate = false;
-      this.laidOutAt = 0;
+      this.arranger.hurry();
       await this.sync();
     });
   }
@@ -260,20 +252,25 @@ export class ManyFiles extends Viewed {
     clearTimeout(this.patrol);
     this.roster.changed.notify();
     await this.turn;
-    this.layout?.close(cancelled());
+    this.arranger.layout?.close(cancelled());
     await this.roster.close();
   }
 
-  private get problems(): string[] {
-    return problemsOf(this.roster.groups, this.chosen);
-  }
-
-  private syncIn(ms: number): void {
+  syncIn(ms: number): void {
     if (this.closed) return;
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
       void this.attempt();
     }, ms);
+  }
+
+  leave(text: WovenText): void {
+    this.earlier.set(this.generation, text).delete(this.generation - KEPT_TEXTS);
+    [this.generation, this.readTo, this.newFrom] = [this.generation + 1, 0, this.text.size];
+  }
+
+  private get problems(): string[] {
+    return problemsOf(this.roster.groups, this.arranger.chosen);
   }
 
   /** Does some work in turn, and then brings the text up to date. What is outdated meanwhile is mended at its next look. */
@@ -290,81 +287,21 @@ export class ManyFiles extends Viewed {
   }
 
   private async sync(): Promise<void> {
-    const { roster, options, kind } = this;
-    const { patient = false, waitForMissing: follows = false } = options;
+    const { roster, options } = this;
     const { count } = roster.changed;
-    await roster.followRotations();
-    if (this.layout && !patient) await this.tidy();
-    else if (this.layout && follows) await findCopies(roster, this.layout, this.copies);
-    // Hidden files count, so that showing or hiding one converts no other.
-    const format = formatOfAll(roster.parts.map(({ file }) => file.text));
-    for (const part of roster.parts) if (!part.source.hidden) await part.adapt(format);
-    const { wanted, due } = (this.chosen = await chooseParts(kind, roster.groups, patient));
-    if (this.isWanted) this.want();
-    const serves = this.layout?.serves(wanted, format) ?? false;
-    // A command cannot take back what it has written, so it waits for whatever would come in among that.
-    if (patient && due.length > 0 && (kind !== 'set' || (!serves && this.layout))) return this.waitFor(due, count);
-    // A follower first has to say how far it got.
-    if (!serves && follows && this.isReading) return this.layout.close();
-    if (!serves && due.length > 0 && Date.now() - this.laidOutAt < UNPACKING_MS) return this.syncIn(UNPACKING_MS / 4);
-
-    const hasChanged = serves ? await this.layout.update(wanted) : await this.layOut(wanted, format);
-    this.loading = due.length > 0;
-    if (this.layout.isHolding) this.syncIn(ENTRY_PAUSE_MS / 2);
-    const isNews =
-      this.reported !==
-      (this.reported = JSON.stringify([this.problems, this.loading, this.progress, this.detached, this.describe()]));
-    if (isNews || !serves) this.sourcesRevision++;
-    if (hasChanged) this.revise();
-    else if (isNews) this.changed.notify();
-  }
-
-  private async waitFor(parts: PartFile[], count: number): Promise<void> {
-    for (const part of parts) part.want();
-    this.loading = true;
-    this.options.onUnpacking?.(this.progress!);
-    await this.roster.changed.after(count, this.options.signal);
-    if (!this.closed) await this.sync();
-  }
-
-  private async layOut(wanted: Wanted[], format: WovenText['format']): Promise<true> {
-    const { engine, kind, options, layout: old } = this;
-    const { patient = false, waitForMissing: follows = false } = options;
-    const isGone = ({ file, generation }: Placed): boolean =>
-      !this.parts.includes(file) || file.file.generation !== generation;
-    const hasLost = old?.placed.some(isGone) ?? false;
-    const starts =
-      patient && follows && old
-        ? await unreadStarts(old, this.readTo, this.copies, () => options.onNotice?.('Some lines may come twice.'))
-        : undefined;
-    const layout = new Layout(format, { kind, engine, patient, follows, onMisfits: (...args) => this.weigh(...args) });
-    await layout.update(wanted.map((one) => ({ ...one, start: starts?.get(one.file.shown.text) })));
-    [this.layout, this.laidOutAt] = [layout, Date.now()];
-    if (!old) return true;
-    old.close();
-    this.copies.clear();
-    // An encoding is found out at its first odd byte, and all before that stays where it is.
-    if (patient && !follows && !hasLost) return true;
-    this.earlier.set(this.generation, old.text).delete(this.generation - KEPT_TEXTS);
-    [this.generation, this.readTo, this.newFrom] = [this.generation + 1, 0, layout.text.size];
-    return true;
-  }
-
-  /** After a truncation the old lines may be in a sibling. Deleted files keep their disk space, so only a few are held. */
-  private async tidy(): Promise<void> {
-    for (const { file, generation } of this.placed) {
-      const group = file.file.generation !== generation && this.roster.groups.find(({ parts }) => parts.includes(file));
-      if (group) await this.roster.refill(group);
+    const outcome = await this.arranger.arrange();
+    if (outcome === 'postponed') return;
+    if (outcome === 'stalled') {
+      options.onUnpacking?.(this.progress!);
+      await roster.changed.after(count, options.signal);
+      return this.closed ? undefined : this.sync();
     }
-    await this.roster.letGo(this.roster.deleted.slice(0, -limits.deletedParts));
-  }
-
-  private async weigh(text: WovenText, misfits: number[]): Promise<void> {
-    const taken = misfits.slice(0, Math.max(0, limits.encodingSamples * text.parts.length - this.misfitsWeighed));
-    this.misfitsWeighed += taken.length;
-    await text
-      .weighInParts(taken)
-      .catch((error: Error) => (isOutdated(error) ? this.attempt() : Promise.reject(error)));
+    const news = JSON.stringify([this.problems, this.loading, this.progress, this.detached, this.describe()]);
+    const isNews = news !== this.reported;
+    this.reported = news;
+    if (isNews || outcome === 'laid out') this.sourcesRevision++;
+    if (outcome !== 'same') this.revise();
+    else if (isNews) this.changed.notify();
   }
 
   private tellProblems(): void {

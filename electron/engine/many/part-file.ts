@@ -8,7 +8,7 @@ import type { Target } from '../open/open-source';
 import { ioError } from '../source/io-error';
 import type { Supply } from '../source/supply';
 import type { ManySource } from './spec';
-import { fitsIn } from './text-format';
+import { fitsIn, isEmpty } from './text-format';
 import { TextCopy } from './text-copy';
 
 /** The lines of a file that has been copied, as a file of their own. */
@@ -54,8 +54,7 @@ export class PartFile {
   }
 
   get isEmpty(): boolean {
-    const { size, format } = this.shown.text;
-    return size <= format.dataStart;
+    return isEmpty(this.shown.text);
   }
 
   get isReady(): boolean {

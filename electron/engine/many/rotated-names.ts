@@ -21,10 +21,11 @@ export interface PartName {
   rank: number[];
 }
 
+export const unpackedName = (name: string): string => name.replace(COMPRESSED, '');
 export const isCompressedName = (name: string): boolean => COMPRESSED.test(name);
 
 export function readPartName(name: string): PartName {
-  const plain = name.replace(COMPRESSED, '');
+  const plain = unpackedName(name);
   for (const scheme of ['dated', 'numbered'] as const) {
     const [, start, mark, end] = SCHEMES[scheme].map((regex) => regex.exec(plain)).find(Boolean) ?? [];
     // The last number of an address or a version counts no rotations.
@@ -48,7 +49,7 @@ export function partsAmong(name: string, names: readonly string[]): PartName[] {
   const { live } = readPartName(name);
   const parts = names.filter((other) => other.startsWith(live.split('.')[0]!)).map(readPartName);
   const isTwin = (part: PartName): boolean =>
-    part.scheme !== 'live' && isCompressedName(part.name) && names.includes(part.name.replace(COMPRESSED, ''));
+    part.scheme !== 'live' && isCompressedName(part.name) && names.includes(unpackedName(part.name));
   return parts.filter((part) => part.live === live && !isTwin(part)).sort(compare);
 }
 
@@ -57,8 +58,7 @@ export function gapsIn(parts: readonly PartName[]): string[] {
   const numbered = parts.filter(({ scheme, rank }) => scheme === 'numbered' && Number.isInteger(rank[0]));
   return numbered.flatMap(({ name, rank }, i) => {
     const [older, newer] = [-rank[0]!, -(numbered[i + 1]?.rank[0] ?? 0)];
-    const nameOf = (number: number): string =>
-      name.replace(COMPRESSED, '').replace(/\d+(?=(?:\.[A-Za-z]\w*)?$)/, String(number));
+    const nameOf = (number: number): string => unpackedName(name).replace(/\d+(?=(?:\.[A-Za-z]\w*)?$)/, String(number));
     if (older - newer <= 1) return [];
     return older - newer === 2
       ? `${nameOf(older - 1)} is missing from the set.`

@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { ManyKind } from '#shared/api/results';
 import type { Target } from '../open/open-source';
+import { unpackedName } from './rotated-names';
 
 /** What the user named, which may stand for several files. */
 export type ManySource = Target & {
@@ -36,9 +37,7 @@ export function labelsOf(sources: readonly ManySource[]): string[] {
   const fit = (text: string): string =>
     text.length > LABEL_CHARS ? `${text.slice(0, LABEL_CHARS / 2 - 1)}…${text.slice(-LABEL_CHARS / 2)}` : text;
   const stemOf = (path: string): string =>
-    basename(path)
-      .replace(/\.(gz|zst|xz|bz2)$/i, '')
-      .replace(/(?<=.)\.(log|txt|jsonl?|ndjson)(?=$|[-.]\d)/i, '');
+    unpackedName(basename(path)).replace(/(?<=.)\.(log|txt|jsonl?|ndjson)(?=$|[-.]\d)/i, '');
   const counts = (labels: string[]): number[] => labels.map((label) => labels.filter((one) => one === label).length);
   const stems = sources.map((source) => fit(stemOf(pathOf(source))));
   const repeats = counts(stems);

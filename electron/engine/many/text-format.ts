@@ -10,7 +10,7 @@ const UTF8: DetectedFormat = {
 export const sameLines = (a: TextFormat, b: TextFormat): boolean =>
   a.encoding === b.encoding && JSON.stringify(a.ending) === JSON.stringify(b.ending);
 
-const isEmpty = ({ size, format }: TextFile): boolean => size <= format.dataStart;
+export const isEmpty = ({ size, format }: TextFile): boolean => size <= format.dataStart;
 const isAscii = ({ format }: TextFile): boolean => format.evidence === 'ascii' && format.ending.kind === 'auto';
 
 /** Whether a text's bytes can be read in a format as they are. */

@@ -43,6 +43,7 @@ export class Pack extends Supply {
   private readonly files: PackFile[] = [];
   private readonly stopping = new AbortController();
   private passing?: Promise<void>;
+  private readonly spoilt = new Int32Array(new SharedArrayBuffer(4));
   private mending?: Promise<void>;
 
   protected constructor(
@@ -59,6 +60,7 @@ export class Pack extends Supply {
       kind: 'pack',
       serial,
       head,
+      spoilt: this.spoilt,
       fd: file?.handle.fd ?? -1,
       table: file?.table ?? new DataView(head.buffer, 0, 0),
     };
@@ -99,8 +101,8 @@ export class Pack extends Supply {
   }
 
   /** Once only: a disk that spoils a second copy is not worth a third. */
-  override mend(): Promise<void> {
-    return (this.mending ??= this.mendOnce());
+  override async mend(): Promise<void> {
+    if (Atomics.load(this.spoilt, 0)) await (this.mending ??= this.mendOnce());
   }
 
   /** The text again from its start, for a reader that keeps none of it. Ending that stream closes this. */

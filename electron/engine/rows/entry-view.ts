@@ -5,10 +5,8 @@ import type { Direction } from '#shared/range';
 import type { Row } from '#shared/api/row';
 import type { Log } from '../log/log';
 import { WindowReader } from '../source/byte-window';
-import { WovenLog } from '../weave/woven-log';
 import { EntryRows } from './entry-rows';
 import type { Run, View } from './view';
-import { addOrigins, presentWoven } from './woven-rows';
 
 /** Rows that lie this close are looked at in one window. */
 const GROUP_BYTES = 64 * 1024;
@@ -17,8 +15,8 @@ const GROUP_BYTES = 64 * 1024;
 export class EntryView implements View {
   constructor(
     private readonly rows: View,
-    private readonly log: Log,
-    private readonly shape: RowShape,
+    protected readonly log: Log,
+    protected readonly shape: RowShape,
   ) {}
 
   async read(offset: number, direction: Direction, count: number, hurry = false): Promise<Run> {
@@ -42,7 +40,7 @@ export class EntryView implements View {
   }
 
   /** Takes rows in file order, and gives them in the order met. */
-  private async present(rows: Row[], direction: Direction): Promise<Row[]> {
+  protected async present(rows: Row[], direction: Direction): Promise<Row[]> {
     const presented: Row[] = [];
     for (let i = 0; i < rows.length;) {
       const first = rows[i]!;
@@ -51,9 +49,8 @@ export class EntryView implements View {
       const belongs = (row: Row): boolean =>
         far ? row.continued : !first.nul && !row.nul && row.end - first.offset <= GROUP_BYTES;
       for (let row; (row = rows[++i]) && belongs(row);) group.push(row);
-      presented.push(...(far || first.nul ? group : await this.presentGroup(group)));
+      presented.push(...(far || first.nul ? group : await this.presentOrRetry(group)));
     }
-    if (this.log instanceof WovenLog) await addOrigins(this.log.text, presented);
     return direction > 0 ? presented : presented.reverse();
   }
 
@@ -66,16 +63,17 @@ export class EntryView implements View {
     return codec.breaks.previous(window, from - window.startOffset, window.bytes.length) >= 0;
   }
 
-  private async presentGroup(rows: Row[]): Promise<Row[]> {
+  /** After a pattern of the user's has been too slow, the log has set it aside, and says so. */
+  private presentOrRetry(rows: Row[]): Promise<Row[]> {
+    return this.presentGroup(rows).catch((error: unknown) =>
+      toFailure(error).code === 'too-slow' ? this.presentGroup(rows) : Promise.reject(error as Error),
+    );
+  }
+
+  /** For rows that lie close together. */
+  protected presentGroup(rows: Row[]): Promise<Row[]> {
     const { log, shape } = this;
     const range = { start: rows[0]!.offset, end: rows.at(-1)!.end };
-    const present = (): Promise<Row[]> =>
-      log instanceof WovenLog
-        ? presentWoven(log, rows, shape)
-        : log.walk(range, (walker) => new EntryRows(walker, shape, log.text.geometry).present(rows), this.rows.reader);
-    // The log has then set the user's pattern aside, and says so.
-    return present().catch((error: unknown) =>
-      toFailure(error).code === 'too-slow' ? present() : Promise.reject(error as Error),
-    );
+    return log.walk(range, (walker) => new EntryRows(walker, shape, log.text.geometry).present(rows), this.rows.reader);
   }
 }

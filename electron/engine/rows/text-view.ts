@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Direction } from '#shared/range';
 import type { Row } from '#shared/api/row';
 import type { TextFile } from '../lines/text-file';
-import type { WindowReader } from '../source/byte-window';
+import { WindowReader } from '../source/byte-window';
 import type { MeasureRun } from './nul-runs';
 import { RowReader } from './row-reader';
 import type { Run, View } from './view';
@@ -10,6 +10,8 @@ import type { Run, View } from './view';
 /** When the index is this close, as it is while following a busy file, a short wait spares the gutter a flicker. */
 const NEAR_BLOCKS = 64;
 const NEAR_WAIT_MS = 12;
+/** Bytes that are interleaved cost too much to read many on the off chance. */
+const WOVEN_AHEAD_BYTES = 4096;
 
 /** Every row from `floor` on. */
 export class TextView implements View {
@@ -21,7 +23,11 @@ export class TextView implements View {
     private readonly floor: number,
     measure: MeasureRun,
   ) {
-    this.rows = new RowReader(text, measure);
+    this.rows = new RowReader(
+      text,
+      measure,
+      text.isInterleaved ? new WindowReader(text.source, WOVEN_AHEAD_BYTES) : undefined,
+    );
     this.reader = this.rows.reader;
   }
 

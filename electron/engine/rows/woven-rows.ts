@@ -1,24 +1,47 @@
 import type { RowShape } from '#shared/api/requests';
 import type { Row } from '#shared/api/row';
 import { clockOf } from '#shared/log/format';
-import type { Range } from '#shared/range';
+import type { Direction, Range } from '#shared/range';
 import type { TextFile } from '../lines/text-file';
 import { WindowReader } from '../source/byte-window';
 import { runAt, sharesOf, wovenRange, type Run, type Share } from '../weave/runs';
 import type { WovenLog } from '../weave/woven-log';
 import { WovenText } from '../weave/woven-text';
 import { EntryRows } from './entry-rows';
+import { EntryView } from './entry-view';
 import { RowReader } from './row-reader';
 
 // A woven text's rows are taken back to their parts, and what is learnt there is brought along.
 
-/** Says which part each row comes from. */
-export async function addOrigins({ source, parts }: WovenText, rows: Row[]): Promise<void> {
-  for (const row of rows) {
-    const [run] = await source.runsIn({ start: row.offset, end: row.offset + 1 });
-    const { origin, start } = parts[run!.strand.part]!;
-    row.origin = origin;
-    if (run!.from + row.offset - run!.offset === start) row.opens = true;
+export class WovenEntryView extends EntryView {
+  declare protected readonly log: WovenLog;
+  /** By the offsets of the rows that start in them. */
+  private readonly runs = new Map<number, Run>();
+
+  /** It also says which part each row comes from. */
+  protected override async present(rows: Row[], direction: Direction): Promise<Row[]> {
+    const { parts } = this.log.text;
+    for (const { offset } of rows) await this.runOf(offset);
+    const presented = await super.present(rows, direction);
+    for (const row of presented) {
+      // A row that stands for a whole entry may start above those that were read.
+      const { strand, from, offset } = await this.runOf(row.offset);
+      const { origin, start } = parts[strand.part]!;
+      row.origin = origin;
+      if (from + row.offset - offset === start) row.opens = true;
+    }
+    return presented;
+  }
+
+  protected override presentGroup(rows: Row[]): Promise<Row[]> {
+    const runs = rows.map(({ offset }) => this.runs.get(offset)!);
+    return presentWoven(this.log, rows, runs, this.shape);
+  }
+
+  private async runOf(start: number): Promise<Run> {
+    const run = this.runs.get(start) ?? (await this.log.text.source.runsIn({ start, end: start + 1 }))[0]!;
+    this.runs.set(start, run);
+    return run;
   }
 }
 
@@ -38,12 +61,9 @@ export async function rowOfPlacedLine(text: TextFile, line: Range): Promise<Row[
   return row?.end === run.from + run.length ? [{ ...row, offset: line.start, end: line.end }] : undefined;
 }
 
-/** As `EntryRows.present`, for rows that lie close together. */
-export async function presentWoven(log: WovenLog, rows: Row[], shape: RowShape): Promise<Row[]> {
+/** @param runs One for each row. */
+async function presentWoven(log: WovenLog, rows: Row[], runs: Run[], shape: RowShape): Promise<Row[]> {
   const { text } = log;
-  const runs: Run[] = [];
-  for (const { offset } of rows) runs.push((await text.source.runsIn({ start: offset, end: offset + 1 }))[0]!);
-
   const { folds } = shape;
   const isNear = (offset = Infinity): boolean =>
     offset > rows[0]!.offset - text.geometry.entryBytes &&
@@ -86,7 +106,8 @@ async function presentShare(log: WovenLog, share: Share, rows: Row[], shape: Row
     return shaped.every(isWhole) ? shaped : present({});
   });
 
-  const zone = clockOf(log.formats[share.part]!)?.zone ?? ((await log.format()).clock?.mixedZones ? 0 : undefined);
+  const zone =
+    clockOf(log.parts.formats[share.part]!)?.zone ?? ((await log.format()).clock?.mixedZones ? 0 : undefined);
   return presented.map((row) => {
     const { start, end } = wovenRange(share, { start: row.offset, end: row.end });
     const time = row.entry?.time;

@@ -9,10 +9,10 @@ import { estimateLevels, type LevelEstimate } from '../log/sample-levels';
 import type { BlockScan } from '../scan/block-scan';
 import type { Tally } from '../scan/tally';
 import type { WovenText } from '../weave/woven-text';
-import { Search } from './search';
+import { FileSearch } from './file-search';
+import type { Search } from './search';
 import { countMatches } from './search-tasks';
 import type { Selector } from './selector';
-import { spreadOf } from './spread';
 import { WovenSearch } from './woven-search';
 
 /** With this few blocks left, as in a small file or after an append, a short wait for the count saves the samples. */
@@ -69,7 +69,7 @@ export class Levels {
       if (tally.failure) throw tally.failure;
       const reached = this.both.countedBefore;
       while (counted + 1 < edges.length && edges[counted + 1]! <= reached) counted++;
-      const [errors, both] = [await spreadOf(this.errors, edges, signal), await spreadOf(this.both, edges, signal)];
+      const [errors, both] = [await this.errors.spread(edges, signal), await this.both.spread(edges, signal)];
       const warnings = both.map((count, i) => Math.max(0, count - errors[i]!));
       if (counted < errors.length) estimate ??= await estimateLevels(log, edges, signal);
       const joined = (exact: number[], guessed: number[] = []): number[] => [
@@ -89,13 +89,14 @@ export class Levels {
 
 /** Those of one file, counted for each block in one pass while the workers have nothing else to do. */
 export class LevelCounts extends Levels {
+  declare readonly errors: FileSearch;
   readonly scan: BlockScan;
 
   constructor(text: TextFile, format: LogFormat) {
     const query = entriesFrom('warning', format);
     // Its own scan never runs: the other fills in its counts.
-    const errors = new Search(text, entriesFrom('error', format));
-    const both = new Search(text, query, async (blocks, signal) => {
+    const errors = new FileSearch(text, entriesFrom('error', format));
+    const both = new FileSearch(text, query, async (blocks, signal) => {
       const result = await countMatches(text, query, blocks, { signal, idle: true });
       blocks.forEach((block, i) => errors.scan.counts.set(block, result.errors![i]!));
       return result;

@@ -5,7 +5,6 @@ import { compilePattern, type Pattern } from '#shared/search/pattern';
 import { termsOf, type EntryTest, type LineQuery, type Query } from '#shared/api/query';
 import type { Log } from '../log/log';
 import { resolveSpan, type LogSpan } from '../log/time-span';
-import { WovenLog } from '../weave/woven-log';
 
 export interface EntrySelector extends Omit<EntryTest, 'span'> {
   format: LogFormat;
@@ -41,11 +40,10 @@ export async function entrySelectorOf(log: Log, test: EntryTest): Promise<EntryS
 export async function selectorOf(log: Log, { entry, ...lines }: Query, keepsEntries = false): Promise<Selector> {
   const tests = entry && (await entrySelectorOf(log, entry));
   const selector: Selector = tests ? withEntries(lines, tests, keepsEntries) : lines;
-  if (!(log instanceof WovenLog)) return selector;
+  if (!log.parts) return selector;
 
-  const { source, size } = log.text;
-  const floors = lines.floor > 0 && lines.floor <= size ? (await source.cutAt(lines.floor)).offsets : undefined;
-  const parts = log.formats.map((format, part): Selector => {
+  const floors = lines.floor > 0 && lines.floor <= log.text.size ? await log.parts.offsetsAt(lines.floor) : undefined;
+  const parts = log.parts.formats.map((format, part): Selector => {
     const entry = selector.entry && { ...selector.entry, format, span: selector.entry.span?.parts![part] };
     return { ...selector, floor: floors?.[part] ?? (lines.floor && Number.MAX_SAFE_INTEGER), entry };
   });

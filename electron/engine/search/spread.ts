@@ -1,21 +1,34 @@
-import { wovenQuantiles, wovenSpread } from './woven-spread';
-import { WovenSearch } from './woven-search';
-import { KEPT_LINES, MAX_BLOCKS_LISTED, listedBefore, type Search } from './search';
+import { firstIndex } from '#shared/range';
+import type { TextFile } from '../lines/text-file';
+import type { BlockScan } from '../scan/block-scan';
+import { QUANTILES } from './search';
 
 // Where a search's lines lie. The counts place them to a block, and within one they are taken to lie evenly. Where that
 // would show, the block is listed.
 
-/** About one for each pixel of a scrollbar. */
-const QUANTILES = 512;
+interface Counted {
+  text: TextFile;
+  scan: BlockScan;
+  listing(block: number, signal?: AbortSignal): Promise<Float64Array>;
+}
+
+/** Listings of blocks that are kept, measured in lines, so that paging through one block lists it once. */
+export const KEPT_LINES = 100_000;
+export const MAX_BLOCKS_LISTED = 64;
 /** In a part of up to this many blocks, it shows. */
 const NARROW_BLOCKS = 4;
+
+/** How many of a block's listed lines start before an offset. */
+export function listedBefore(lines: Float64Array, offset: number): number {
+  return firstIndex(lines.length / 3, (index) => lines[3 * index]! >= offset);
+}
 
 /** It has so large a share of the lines that few blocks can. */
 const isHeavy = (count: number, total: number): boolean => count * MAX_BLOCKS_LISTED >= total;
 
 /** Lists the first set of blocks that is small enough for its listings to be kept. */
 async function listingsOf(
-  search: Search,
+  search: Counted,
   choices: number[][],
   signal?: AbortSignal,
 ): Promise<Map<number, Float64Array>> {
@@ -31,13 +44,11 @@ async function listingsOf(
 }
 
 /** The bytes of a block, which for the last are fewer. */
-function lengthOf({ text: { size, geometry } }: Search, block: number): number {
+function lengthOf({ text: { size, geometry } }: Counted, block: number): number {
   return Math.max(1, Math.min(geometry.blockBytes, size - block * geometry.blockBytes));
 }
 
-/** As `SearchStatus.spread`. */
-export async function spreadOf(search: Search, edges: readonly number[], signal?: AbortSignal): Promise<number[]> {
-  if (search instanceof WovenSearch) return wovenSpread(search, edges, (part, own) => spreadOf(part, own, signal));
+export async function spreadOf(search: Counted, edges: readonly number[], signal?: AbortSignal): Promise<number[]> {
   const { counts } = search.scan;
   const { blockBytes } = search.text.geometry;
   const blockOf = (offset: number): number => Math.min(counts.length, Math.floor(offset / blockBytes));
@@ -58,10 +69,7 @@ export async function spreadOf(search: Search, edges: readonly number[], signal?
   });
 }
 
-/** As `SearchStatus.quantiles`. */
-export async function quantilesOf(search: Search, signal?: AbortSignal): Promise<number[]> {
-  if (search instanceof WovenSearch)
-    return wovenQuantiles(search, QUANTILES, (edges) => spreadOf(search, edges, signal));
+export async function quantilesOf(search: Counted, signal?: AbortSignal): Promise<number[]> {
   const { counts } = search.scan;
   const { blockBytes } = search.text.geometry;
   if (counts.total === 0) return [];

@@ -4,6 +4,7 @@ import { TallySum } from '../scan/tally';
 import type { WovenText } from '../weave/woven-text';
 import { BATCH_LINES, Search, type WalkOptions } from './search';
 import type { Selector } from './selector';
+import { wovenQuantiles, wovenSpread } from './woven-spread';
 
 /** A walk looks at this many blocks of the woven text first, and then at ever more. No part is scanned beyond those. */
 const FIRST_BLOCKS = 4;
@@ -14,27 +15,27 @@ const MOST_STRETCH_BLOCKS = 2048;
 
 /** A query on a woven text. Each part is searched and counted by itself; only lines that are wanted get their place. */
 export class WovenSearch extends Search {
-  override readonly tally: TallySum;
+  readonly tally: TallySum;
 
   constructor(
     override readonly text: WovenText,
     query: Selector,
-    readonly parts: readonly Search[],
+    override readonly parts: readonly Search[],
   ) {
     super(text, query);
     this.tally = new TallySum(parts.map(({ tally }) => tally));
   }
 
-  override get countedBefore(): number {
+  get countedBefore(): number {
     return this.tally.blocksLeft === 0 ? Infinity : 0;
   }
 
   /** The parts have been told. What is new is only where their lines lie. */
-  override invalidate(): void {
+  invalidate(): void {
     this.tally.changed.notify();
   }
 
-  override async *lines(from: number, direction: Direction, options: WalkOptions): AsyncGenerator<Span[]> {
+  async *lines(from: number, direction: Direction, options: WalkOptions): AsyncGenerator<Span[]> {
     const length = Math.min(options.expected ?? 1, BATCH_LINES);
     let spans: Span[] = [];
     for await (const line of this.walk(from, direction, options)) {
@@ -46,11 +47,15 @@ export class WovenSearch extends Search {
     if (spans.length > 0) yield spans;
   }
 
-  override nearest(from: number, direction: Direction, count: number, signal?: AbortSignal): Promise<Span[]> {
-    return this.firstLines(from, direction, count, signal);
+  spread(edges: readonly number[], signal?: AbortSignal): Promise<number[]> {
+    return wovenSpread(this, edges, signal);
   }
 
-  override async ordinal(offset: number, signal?: AbortSignal): Promise<number> {
+  quantiles(signal?: AbortSignal): Promise<number[]> {
+    return wovenQuantiles(this, signal);
+  }
+
+  async ordinal(offset: number, signal?: AbortSignal): Promise<number> {
     const { source, size, parts } = this.text;
     const { offsets } = await source.cutAt(Math.min(size, offset + 1));
     const before = this.parts.map(async (search, part) =>
@@ -59,7 +64,7 @@ export class WovenSearch extends Search {
     return (await Promise.all(before)).reduce((sum, count) => sum + count, 0);
   }
 
-  /** Parts of a range, outside which no selected line starts. They grow where those lie close together. */
+  /** They grow where the lines lie close together. */
   async *stretches(range: Range, signal?: AbortSignal): AsyncGenerator<Range> {
     const { blockBytes } = this.text.geometry;
     const release = this.tally.hold();

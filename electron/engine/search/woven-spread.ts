@@ -1,7 +1,6 @@
 import type { WovenSource } from '../weave/woven-source';
 import type { WovenText } from '../weave/woven-text';
-import type { Search } from './search';
-import type { WovenSearch } from './woven-search';
+import { QUANTILES, type Search } from './search';
 
 // Where the lines of a woven text's search lie: the sum of where they lie in its parts.
 
@@ -53,37 +52,29 @@ async function cutsAt(
 }
 
 export async function wovenSpread(
-  { text, parts }: WovenSearch,
+  { text, parts }: Search & { text: WovenText },
   edges: readonly number[],
-  spreadIn: (part: Search, edges: number[]) => Promise<number[]>,
+  signal?: AbortSignal,
 ): Promise<number[]> {
   const sums = edges.slice(1).map(() => 0);
   if (parts.every(({ tally }) => tally.total === 0)) return sums;
   const cuts = await cutsAt(text, edges);
   for (const [part, search] of parts.entries()) {
-    const counts =
-      search.tally.total > 0
-        ? await spreadIn(
-            search,
-            cuts.map((cut) => cut[part]!),
-          )
-        : [];
+    const own = cuts.map((cut) => cut[part]!);
+    const counts = search.tally.total > 0 ? await search.spread(own, signal) : [];
     counts.forEach((count, i) => (sums[i]! += count));
   }
   return sums;
 }
 
 /** They come from ever closer edges where many lines are. */
-export async function wovenQuantiles(
-  { text, tally }: WovenSearch,
-  most: number,
-  spreadAt: (edges: number[]) => Promise<number[]>,
-): Promise<number[]> {
+export async function wovenQuantiles(search: Search, signal?: AbortSignal): Promise<number[]> {
+  const { text, tally } = search;
   if (tally.total === 0) return [];
   // Powers of two stay where they are while the text grows.
   const step = 2 ** Math.max(0, Math.ceil(Math.log2(text.size / STRETCHES)));
   let edges = Array.from({ length: Math.ceil(text.size / step) + 1 }, (_, i) => i * step);
-  let counts = await spreadAt(edges);
+  let counts = await search.spread(edges, signal);
   const total = counts.reduce((sum, count) => sum + count, 0);
   for (let round = 0; round < ROUNDS; round++) {
     const closer = edges.flatMap((edge, i) => {
@@ -92,9 +83,9 @@ export async function wovenQuantiles(
       return isHeavy ? [0, 1, 2, 3].map((n) => edge + n * quarter) : edge;
     });
     if (closer.length === edges.length) break;
-    counts = await spreadAt((edges = closer));
+    counts = await search.spread((edges = closer), signal);
   }
-  const parts = Math.min(most, total);
+  const parts = Math.min(QUANTILES, total);
   let [stretch, before] = [0, 0];
   return Array.from({ length: parts && parts + 1 }, (_, i) => {
     const rank = (i * total) / parts;

@@ -25,6 +25,8 @@ export interface PackDescription {
   head: Uint8Array;
   fd: number;
   table: DataView;
+  /** Shared. Whoever meets a bad block sets it to 1, so that of several packs only this one is made again. */
+  spoilt: Int32Array;
 }
 
 /** Where a block's packed bytes lie. */
@@ -67,8 +69,10 @@ class UnpackedBlocks {
     const length = sound
       ? this.library.calls.ZSTD_decompress(slot.start, PACK_BLOCK_BYTES, this.packed, end - start)
       : -1;
-    if (length < 0)
+    if (length < 0) {
+      Atomics.store(pack.spoilt, 0, 1);
       throw new FathomError('bad-cache', 'The unpacked copy in the cache is damaged; open the file again.');
+    }
     Object.assign(slot, { serial: pack.serial, block, length });
     return this.find(pack, block)!;
   }

@@ -40,8 +40,13 @@ export interface SourceReader {
 /** Equal for descriptions of one source. */
 export function sourceKey(source: SourceDescription): string {
   if (source.kind === 'slice') return `${sourceKey(source.of)} from ${source.start}`;
+  // A part that has been mended is another source.
+  if (source.kind === 'bundle') return `bundle ${source.serial} ${source.parts.filter(isPacked).map(sourceKey).join()}`;
   return 'serial' in source ? `${source.kind} ${source.serial}` : JSON.stringify(source);
 }
+
+const isPacked = (source: SourceDescription): boolean =>
+  source.kind === 'slice' ? isPacked(source.of) : source.kind === 'pack';
 
 /** Whether a reader may open a handle of its own. The others cost nothing to open. */
 export function isOfFile(source: SourceDescription): boolean {
@@ -67,10 +72,12 @@ export function openReader(source: SourceDescription, platform = process.platfor
   }
 }
 
-/** Through the process's own handles on every system, since hundreds of files cannot be opened again by each thread. */
+/** Through the process's own handle on every system, since hundreds of files cannot be opened again by each thread. */
+export const openShared = (source: SourceDescription): ReadSync => openReader(source, 'linux').read;
+
 function readBundle({ parts }: BundleDescription, ...[buffer, index, length, address]: Parameters<ReadSync>): number {
   const [part, byteOffset] = placeAt(address);
-  return length && openReader(parts[part]!, 'linux').read(buffer, index, length, byteOffset);
+  return length && openShared(parts[part]!)(buffer, index, length, byteOffset);
 }
 
 /** Windows lets one read at a time through a handle, so there each thread wants its own. Elsewhere one serves them all. */

@@ -1,7 +1,7 @@
 import { stretchAt, type Keys, type Leaf, type Node } from './keys';
 import { lengthOf } from './plan';
 import type { RunList } from './runs';
-import type { Steps } from './steps';
+import { together, type Steps } from './steps';
 
 // The order of one band. An offset counts from the band's start, and is the sum of how far it has got in each strand.
 
@@ -69,8 +69,11 @@ export function* offsetInBand(strands: readonly Keys[], index: number, from: num
   const leaf = yield* strands[index]!.leafAt(from);
   const key = leaf.keys[stretchAt(leaf, from)]!;
   let offset = 0;
-  for (const [i, keys] of strands.entries())
-    offset += (i === index ? from : yield* keys.firstAbove(key, i > index)) - keys.strand.start;
+  function* add(keys: Keys, i: number): Steps<void> {
+    const end = i === index ? from : yield* keys.firstAbove(key, i > index);
+    offset += end - keys.strand.start;
+  }
+  yield* together(strands.map(add));
   return offset;
 }
 

@@ -5,6 +5,7 @@ import { Codec } from '../text/codec';
 import { addRuns, cutBand, offsetInBand } from './interleave';
 import { KeyCache, Keys } from './keys';
 import { bandAt, cutBefore, lengthOf, rowOf, strandAt, type Band, type Cut, type Plan, type Strand } from './plan';
+import { readAhead } from './read-ahead';
 import { RunList, type Run } from './runs';
 import type { Need, Steps } from './steps';
 import { TimeReader } from './time-reader';
@@ -44,11 +45,15 @@ export class Loom {
   private spareRoom?: Buffer;
   private spareList?: RunList;
 
-  /** @param keptLeaves Besides two for each part. */
+  /**
+   * @param keptLeaves Besides two for each part.
+   * @param readsAhead Several reads at once take hardly longer than one.
+   */
   constructor(
     public plan: Plan,
     private readonly geometry: Geometry,
     keptLeaves: number,
+    private readonly readsAhead = false,
   ) {
     this.cache = new KeyCache(() => keptLeaves + 2 * this.plan.parts.length);
   }
@@ -63,7 +68,7 @@ export class Loom {
     const places =
       isPast || strands.length === 1
         ? strands.map((strand) => strand.start + Math.min(within, lengthOf(strand)))
-        : yield* cutBand(this.keysOf(band), within, slack);
+        : yield* this.cut(this.keysOf(band), within, slack);
     for (const [i, { part, end, pad }] of strands.entries()) {
       cut.offsets[part] = Math.min(end, places[i]!);
       if (pad > 0 && places[i] === end + pad) cut.pads++;
@@ -103,6 +108,17 @@ export class Loom {
     return band.offset + (yield* offsetInBand(this.keysOf(band), row - band.firstRow, from));
   }
 
+  private *cut(keys: Keys[], offset: number, slack = 0): Steps<number[]> {
+    const steps = cutBand(keys, offset, slack);
+    if (!this.readsAhead || slack > 0) return yield* steps;
+    // Most cuts lie near the last, and need no read.
+    const first = steps.next();
+    if (first.done) return first.value;
+    steps.return([]);
+    yield* readAhead(keys, offset);
+    return yield* cutBand(keys, offset);
+  }
+
   private *list({ start, end }: Range): Steps<RunList> {
     const list = (this.spareList ?? new RunList()).startAt(start);
     this.spareList = undefined;
@@ -114,7 +130,7 @@ export class Loom {
         throw new RangeError('A read went past the end of the woven text.');
       const [first] = strands as [Strand];
       const keys = strands.length > 1 && this.keysOf(band);
-      if (keys) yield* addRuns(keys, yield* cutBand(keys, within), end, list);
+      if (keys) yield* addRuns(keys, yield* this.cut(keys, within), end, list);
       else list.add(first, first.start + within, Math.min(end - list.end, lengthOf(first) - within));
     }
     return list;

@@ -45,6 +45,8 @@ export class TimeReader {
   private readonly zone?: number;
   /** Whether the start of a line is all that makes it an entry with that time. */
   private readonly goesByStart: boolean;
+  /** An indented line never starts an entry. */
+  private readonly hasTraces: boolean;
 
   constructor(
     readonly timing: Timing,
@@ -56,6 +58,7 @@ export class TimeReader {
     this.zone = clockOf(format)?.zone;
     const hasRules = layout.kind === 'pattern' && (layout.continues ?? choice.pattern) !== undefined;
     this.goesByStart = !hasRules && starts !== 'unquoted' && (!inner || inner.starts === 'every');
+    this.hasTraces = layout.kind === 'text' && starts === 'marked';
   }
 
   /** The first `most` that start in a range of a strand. They depend on nothing that was read before. */
@@ -66,9 +69,9 @@ export class TimeReader {
   /** The time of the entry that a line belongs to; for one that has none, that of the nearest above. */
   timeOfLine(walker: EntryWalker, index: number, templates: StampTemplate[]): number {
     const { codec, window } = walker;
-    const lines = timeByTemplate(templates, window.bytes, index) ? undefined : walker.entryAt(index);
-    const known = timeByTemplate(templates, window.bytes, lines?.start ?? index);
-    if (known || !lines) return known;
+    const known = this.timeAbove(walker, index, templates);
+    if (known) return known;
+    const lines = walker.entryAt(index);
     const own = walker.read(lines).stamp;
     const stamp = own ?? walker.stampAbove(lines.start);
     const line = window.bytes.subarray(lines.start, lines.first.end);
@@ -105,6 +108,18 @@ export class TimeReader {
     }
   }
 
+  /** By the templates, for a line that starts an entry or that plainly lies in one; else NaN. Only the lines up to that start are read. */
+  private timeAbove(walker: EntryWalker, index: number, templates: readonly StampTemplate[]): number {
+    const { bytes } = walker.window;
+    const floor = Math.max(0, index - this.geometry.entryBytes);
+    for (let at = index; templates.length > 0 && at > floor; at = bytes.lastIndexOf(LF, at - 2) + 1) {
+      const time = timeByTemplate(templates, bytes, at);
+      if (time || !this.hasTraces || at < 2) return time;
+      if (!isIndented(bytes[at], bytes[at + 1]) && this.reader.startsEntry(walker.textOf(walker.line(at)))) break;
+    }
+    return NaN;
+  }
+
   private walk(walker: EntryWalker, range: Range, most: number): Timed {
     const { codec, window } = walker;
     const { bytes, startOffset } = window;
@@ -113,8 +128,7 @@ export class TimeReader {
     // They are learnt anew for each range, so that no two threads can come to different times.
     const templates: StampTemplate[] = [];
     let lessons = this.goesByStart && codec.bytewise && most === Infinity ? 2 * TEMPLATES : 0;
-    const { layout, starts } = this.timing.format;
-    const skipsIndented = lessons > 0 && layout.kind === 'text' && starts === 'marked';
+    const skipsIndented = lessons > 0 && this.hasTraces;
     let at = codec.startsLine(window, first) ? first : codec.breaks.next(window, first, end);
     while (at >= 0 && at < end && count < most) {
       let time = timeByTemplate(templates, bytes, at);

@@ -34,7 +34,7 @@ export class WovenLog extends Log {
   /** @param formats Of the parts. */
   constructor(
     override readonly text: WovenText,
-    readonly formats: readonly DetectedLog[],
+    formats: readonly DetectedLog[],
   ) {
     super(text, { name: 'the files' });
     this.thrift = text.isInterleaved ? Math.ceil(formats.length / CHEAP_PARTS) : 1;
@@ -42,6 +42,8 @@ export class WovenLog extends Log {
     const { mixedZones = false, zone = 0 } = this.common.clock ?? {};
     this.parts = {
       logs: text.parts.map(({ log }) => log),
+      formats,
+      offsetsAt: async (offset) => (await text.source.cutAt(offset)).offsets,
       momentIn: (part, { time, asWritten }) => ({
         time: time - text.parts[part]!.offsetMs - (asWritten && mixedZones ? zone * MINUTE_MS : 0),
         asWritten: asWritten && !mixedZones,

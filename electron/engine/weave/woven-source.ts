@@ -1,12 +1,11 @@
 import type { Range } from '#shared/range';
 import type { Geometry } from '../scan/geometry';
 import type { ByteSource } from '../source/byte-source';
-import { ioError } from '../source/io-error';
-import { openReader, type SourceDescription } from '../source/source-reader';
+import { openShared, type SourceDescription } from '../source/source-reader';
 import { Loom } from './loom';
 import { rowOf, strandAt, type Cut, type GrowingPlan } from './plan';
 import type { Run } from './runs';
-import { finish, finishSync, type Steps } from './steps';
+import { fill, finish, type Need, type Steps } from './steps';
 
 /** A page of a filter has rows at some dozens of places, and each is read again for its numbers and its entries. */
 const KEPT_LEAVES = 768;
@@ -38,7 +37,7 @@ export class WovenSource implements ByteSource {
     geometry: Geometry,
     private readonly mayWait = false,
   ) {
-    this.loom = new Loom(plan, geometry, KEPT_LEAVES);
+    this.loom = new Loom(plan, geometry, KEPT_LEAVES, !mayWait);
     this.sheetBytes = Math.ceil(geometry.blockBytes / SHEETS_IN_A_BLOCK);
   }
 
@@ -67,6 +66,10 @@ export class WovenSource implements ByteSource {
 
   async isIntact(): Promise<boolean> {
     return (await Promise.all(this.parts.map(async (part) => (await part.isIntact?.()) ?? true))).every(Boolean);
+  }
+
+  async mend(): Promise<void> {
+    await Promise.all(this.parts.map(async (part) => part.mend?.()));
   }
 
   /** They cover the range, and may reach beyond it. */
@@ -115,7 +118,7 @@ export class WovenSource implements ByteSource {
     return start < end && end - start <= MOST_SHEETS_IN_A_READ * this.sheetBytes;
   }
 
-  /** One after another, since each finds most of what it needs worked out by the last. */
+  /** The first goes alone, since the others then find most of what they need worked out. */
   private async sheetsOf({ start, end }: Range): Promise<Awaited<Sheet['content']>[]> {
     const { sheets, sheetBytes } = this;
     const found = [];
@@ -125,9 +128,9 @@ export class WovenSource implements ByteSource {
       const sheet = known?.length === length ? known : { length, content: this.readSheet(at, length) };
       sheets.delete(at);
       if (sheets.set(at, sheet).size > KEPT_SHEETS) sheets.delete(sheets.keys().next().value!);
-      found.push(await sheet.content);
+      if (found.push(sheet.content) === 1) await sheet.content;
     }
-    return found;
+    return Promise.all(found);
   }
 
   private async readSheet(start: number, length: number): Sheet['content'] {
@@ -141,13 +144,21 @@ export class WovenSource implements ByteSource {
     }
   }
 
-  private async finish<Result>(steps: Steps<Result>): Promise<Result> {
-    if (!this.mayWait)
-      return finish(steps, ({ part, offset, into }) => this.parts[part]!.read(offset, into.length, into));
+  private finish<Result>(steps: Steps<Result>): Promise<Result> {
+    return finish(steps, (need) =>
+      this.mayWait && this.readsNow(need)
+        ? undefined
+        : this.parts[need.part]!.read(need.offset, need.into.length, need.into),
+    );
+  }
+
+  /** If it fails, the part's own read mends what it can, and else names the cause. */
+  private readsNow({ part, offset, into }: Need): boolean {
     try {
-      return finishSync(steps, openReader(this.description).read);
-    } catch (error) {
-      throw ioError('read the files', error);
+      fill(into, offset, openShared(this.parts[part]!.description));
+      return true;
+    } catch {
+      return false;
     }
   }
 }

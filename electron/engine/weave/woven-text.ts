@@ -47,8 +47,7 @@ export class WovenText extends TextFile {
     );
   }
 
-  /** It has a band of several strands, so its bytes cost more than reading them. */
-  get isInterleaved(): boolean {
+  override get isInterleaved(): boolean {
     return this.source.plan.timings.length > 0;
   }
 

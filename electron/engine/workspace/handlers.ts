@@ -9,7 +9,6 @@ import { closeTimeline } from '../log/close-timeline';
 import { checkRows } from '../rows/check-rows';
 import { readPage } from '../rows/view';
 import type { Tally } from '../scan/tally';
-import { quantilesOf, spreadOf } from '../search/spread';
 import type { Handlers } from './connection';
 import type { Host } from './host';
 import { previewLog, saveFormat } from './log-formats';
@@ -157,8 +156,8 @@ export function createHandlers(workspace: Workspace): Handlers {
       const report = async (): Promise<void> => {
         await search.catchUp();
         const status = search.status();
-        if (edges) status.spread = await spreadOf(search, edges, signal);
-        if (quantiles) status.quantiles = await quantilesOf(search, signal);
+        if (edges) status.spread = await search.spread(edges, signal);
+        if (quantiles) status.quantiles = await search.quantiles(signal);
         update(status);
       };
       await search.tally.changed.watch(report, () => pauseFor(search.tally, SEARCH_PAUSE_MS), signal).finally(release);

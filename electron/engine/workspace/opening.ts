@@ -5,7 +5,7 @@ import type { FormatChoice } from '#shared/text/format';
 import type { Engine } from '../file/engine';
 import { OpenFile, type OpenOptions } from '../file/open-file';
 import type { Viewed } from '../file/viewed';
-import { isFolder } from '../many/folder';
+import { isFolder } from '../open/is-folder';
 import { ManyFiles } from '../many/many-files';
 import type { ManyOptions } from '../many/part-opener';
 import type { Target } from '../open/open-source';

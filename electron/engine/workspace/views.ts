@@ -7,6 +7,7 @@ import { FilteredView, type Besides } from '../rows/filtered-view';
 import { HexView } from '../rows/hex-view';
 import { TextView } from '../rows/text-view';
 import type { View } from '../rows/view';
+import { WovenEntryView } from '../rows/woven-rows';
 import type { Search } from '../search/search';
 import { selectorOf } from '../search/selector';
 import type { Tab } from './tab';
@@ -29,10 +30,10 @@ export async function viewOf(
   signal: AbortSignal,
 ): Promise<View> {
   if (spec.kind === 'hex') return new HexView(file.text.source);
-  if (spec.kind === 'text')
-    return new EntryView(new TextView(file.text, spec.floor, indexing.measure), file.log, shape);
+  const Entries = file.log.parts ? WovenEntryView : EntryView;
+  if (spec.kind === 'text') return new Entries(new TextView(file.text, spec.floor, indexing.measure), file.log, shape);
   const [search, besides] = [await searchOf(file, spec.query), await besidesOf(file, spec)];
-  return new EntryView(new FilteredView(file.text, search, besides, indexing.measure, signal), file.log, shape);
+  return new Entries(new FilteredView(file.text, search, besides, indexing.measure, signal), file.log, shape);
 }
 
 export async function selectionOf(

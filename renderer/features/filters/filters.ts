@@ -13,6 +13,7 @@ import {
   type FieldTest,
 } from '#shared/log/field-test';
 import { levelEvidence } from '#shared/log/format';
+import { describeTimes } from '#shared/quantities';
 import { literal, type Pattern } from '#shared/search/pattern';
 import type { TimeSpan } from '#shared/api/query';
 import { say } from '../../base/toast';
@@ -22,7 +23,6 @@ import { selectedText } from '../../view/selection/selection';
 import { setOptions, type Session, type TextState } from '../../view/session/session';
 import { watchScan } from '../../view/session/watch-scan';
 import { whenChanged } from '../../view/session/when-changed';
-import { describeTimes } from '../log/times';
 import { filterQuery, filteredView } from './query';
 import { NO_DRAFT, filtersPart, hasFilters, isListedBelow, isSameFilter, withFilter } from './state';
 

@@ -44,9 +44,3 @@ export function showInstant({ clock, points }: Timeline, instant: number, conver
     kind: clock.kind,
   });
 }
-
-/** Two times as a span. A date that they share is said once. */
-export function describeTimes(from: string, to: string): string {
-  const [date] = /^\d+-\d+-\d+ /.exec(from) ?? [''];
-  return `${from} – ${to.replace(date, '')}`;
-}

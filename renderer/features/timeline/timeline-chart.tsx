@@ -2,12 +2,13 @@ import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 
 import { useShallow } from 'zustand/react/shallow';
 import { BARS, offsetAtTime, timeAtOffset } from '#shared/log/timeline';
 import { clamp } from '#shared/range';
+import { describeTimes } from '#shared/quantities';
 import { drag } from '../../base/controls/drag';
 import { keyName } from '../../base/keys';
 import { useFrame, usePane, useSessionState, useSummonedField } from '../../view/pane/context';
 import { jumpTo } from '../../view/pane/jumps';
 import { useHits } from '../../view/pane/use-hits';
-import { conversionOf, describeTimes, showInstant } from '../log/times';
+import { conversionOf, showInstant } from '../log/times';
 import { Bars } from './bars';
 import { chartPart, endsOf, knowsLevels, timeOfBar, type Chart } from './chart';
 import { describeLevels } from './describe-bars';

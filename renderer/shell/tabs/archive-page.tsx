@@ -2,7 +2,7 @@ import { useMemo, useRef, useState, type KeyboardEvent, type ReactElement, type 
 import { List, type RowComponentProps } from 'react-window';
 import type { ArchiveStatus, MemberInfo, TabInfo } from '#shared/api/results';
 import { limits } from '#shared/limits';
-import { formatCount, formatSize, plural } from '#shared/quantities';
+import { describeTimes, formatCount, formatSize, plural } from '#shared/quantities';
 import { call } from '../../base/client';
 import { Banner } from '../../base/controls/banner';
 import { report, showToast } from '../../base/toast';
@@ -22,11 +22,6 @@ interface RowProps {
 function dateOf(time: number | undefined): string {
   const date = new Date(time ?? NaN);
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toJSON()?.slice(0, 16).replace('T', ' ') ?? '';
-}
-
-/** A date that both ends share is said once. The end of a file that is not unpacked is not known. */
-function spanOf(from: string, to = '…'): string {
-  return `${from} – ${to.replace(/^\d+-\d+-\d+ /.exec(from)?.[0] ?? '', '')}`;
 }
 
 function MemberRow({ index, style, members, picked, toggle, open }: RowComponentProps<RowProps>): ReactElement {
@@ -55,7 +50,7 @@ function MemberRow({ index, style, members, picked, toggle, open }: RowComponent
       {problem && <span className="limited">Cannot be opened: {problem}</span>}
       {log && <span className="member-format muted">{log.format}</span>}
       {log?.from ? (
-        <span className="member-date spanned">{spanOf(log.from, log.to)}</span>
+        <span className="member-date spanned">{describeTimes(log.from, log.to ?? '…')}</span>
       ) : (
         <span className={log ? 'member-date spanned muted' : 'member-date muted'}>
           {log && 'written '}

@@ -7,6 +7,7 @@ import {
   readlinkSync,
   renameSync,
   rmSync,
+  statSync,
   symlinkSync,
   utimesSync,
   writeFileSync,
@@ -18,6 +19,7 @@ import { expect, test } from 'vitest';
 import { useCommand } from '../../support/command';
 import { numbered } from '../../support/files';
 import { START, STYLES } from '../../support/many';
+import { flipped } from '../../support/packed';
 
 const fathom = useCommand();
 const file = (name: string, content: string | Buffer) => fathom.scratch.file(name, content);
@@ -180,6 +182,21 @@ test('in a large merge, selected lines come in the same order with and without t
     const wanted = `${all.filter((line) => passes.test(line)).join('\n')}\n`;
     expect(fathom.run([...args, '-H', ...merge]).out === wanted).toBe(true);
     expect(fathom.run([...args, '-Hn', ...merge]).out.replace(/\.log:\d+:/g, '.log:') === wanted).toBe(true);
+  }
+});
+
+test('of several copies in the cache, the one that is damaged is made again', () => {
+  const log = (name) => numbered(60_000, (n) => at(n, `${name} ${(n * 7919) % 100_003}`).trim());
+  const merge = ['--merge', ...['a', 'b'].map((name) => file(`${name}.log.gz`, gzipSync(log(name))))];
+  const folder = `${fathom.scratch.home}/cache/unpacked`;
+  for (const args of [['print'], ['print', '--at', '60%', '--lines', '30000'], ['search', '-n', '77']]) {
+    const sound = fathom.run([...args, ...merge]);
+    const [pack, other] = readdirSync(folder).map((name) => `${folder}/${name}`);
+    const [good, { ino }] = [readFileSync(pack), statSync(other)];
+    writeFileSync(pack, flipped(good, Math.floor(good.length * 0.6)));
+    const { out, ...rest } = fathom.run([...args, ...merge]);
+    expect([out === sound.out, rest]).toEqual([true, { status: 0, err: '' }]);
+    expect([readFileSync(pack).equals(good), statSync(other).ino]).toEqual([true, ino]);
   }
 });
 

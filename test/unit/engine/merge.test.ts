@@ -1,21 +1,26 @@
 import { appendFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import fc from 'fast-check';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { parsePosition } from '#shared/api/position';
 import { EVERY_ENTRY, EVERY_LINE } from '#shared/api/query';
 import { literal } from '#shared/search/pattern';
 import { writeEntries } from '#engine/export/write-entries';
 import { locateLine } from '#engine/file/locate';
-import { EntryView } from '#engine/rows/entry-view';
+import { WovenEntryView } from '#engine/rows/woven-rows';
 import { FilteredView } from '#engine/rows/filtered-view';
 import { TextView } from '#engine/rows/text-view';
 import { readPage } from '#engine/rows/view';
 import { selectorOf } from '#engine/search/selector';
-import { quantilesOf, spreadOf } from '#engine/search/spread';
 import { Scratch } from '../../support/files';
 import { START, STYLES, openMany, randomBytes, randomEntries, sourceAt, type ModelEntry } from '../../support/many';
 import { collect, selectedLines } from '../../support/memory';
 import { seededRandom } from '../../support/random';
+
+vi.mock('node:fs/promises', async (original) => {
+  const real = await original<typeof import('node:fs/promises')>();
+  return { ...real, open: vi.fn(real.open) };
+});
 
 let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
@@ -92,7 +97,7 @@ test('a jump gives the same rows as reading from the start, in both directions, 
       const offset = random.between(lines[index].start, lines[index].end - 1);
       expect(await text.lines.numberAt(offset)).toBe(index + 1);
       expect(await text.lines.lineCount()).toBe(lines.length);
-      const { rows } = await readPage(new EntryView(new TextView(text, 0, () => {}), log, {}), offset, 7, 9);
+      const { rows } = await readPage(new WovenEntryView(new TextView(text, 0, () => {}), log, {}), offset, 7, 9);
       const seen = rows.map(({ text, offset, end, line, origin, entry }) => [
         text,
         offset,
@@ -115,7 +120,7 @@ test('a folded entry is one row, and one that is unfolded by hand is its lines',
     const firsts = lines.filter((line) => entryOf.get(line.text).lines[0] === line.text);
     const open = firsts.filter(() => random() < 0.3);
     const folds = { all: true, except: open.map(({ start }) => start) };
-    const { rows } = await readPage(new EntryView(new TextView(text, 0, () => {}), log, { folds }), 0, 0, 1000);
+    const { rows } = await readPage(new WovenEntryView(new TextView(text, 0, () => {}), log, { folds }), 0, 0, 1000);
     expect(textsOf(rows)).toEqual(
       firsts.flatMap((line) => (open.includes(line) ? entryOf.get(line.text).lines : line.text)),
     );
@@ -144,7 +149,7 @@ test('searches and filters select what the model does: counted, walked both ways
     expect(await collect(search.lines(from, 1, { expected: 5 }))).toEqual(wanted.filter(({ start }) => start >= from));
     expect(await collect(search.lines(from, -1, {}))).toEqual(wanted.filter(({ start }) => start < from).reverse());
     await search.tally.complete();
-    const view = new EntryView(new FilteredView(many.text, search, { context: 0 }, () => {}), many.log, {});
+    const view = new WovenEntryView(new FilteredView(many.text, search, { context: 0 }, () => {}), many.log, {});
     const { rows } = await readPage(view, 0, 0, 1000);
     expect(rows.map(({ offset, end, line, text, origin }) => [offset, end, line, text, origin?.name])).toEqual(
       wanted.map(({ start, end, line }) => [
@@ -157,9 +162,9 @@ test('searches and filters select what the model does: counted, walked both ways
     );
     expect(search.status().count).toBe(wanted.length);
     expect(await search.ordinal(from)).toBe(wanted.filter(({ start }) => start <= from).length);
-    const spread = await spreadOf(search, [0, from, many.text.size]);
+    const spread = await search.spread([0, from, many.text.size]);
     expect(spread[0] + spread[1]).toBe(wanted.length);
-    const quantiles = await quantilesOf(search);
+    const quantiles = await search.quantiles();
     expect(quantiles).toEqual([...quantiles].sort((a, b) => a - b));
     expect(quantiles.length > 0).toBe(wanted.length > 0);
   }));
@@ -244,5 +249,57 @@ test('a live merge only grows, and has each new line once and in its own order, 
   const all = textsOf(await linesIn(many));
   expect([0, 1, 2].map((file) => all.filter((line) => new RegExp(` f${file}[ .]`).test(line)))).toEqual(written);
   expect([many.generation, await many.text.lines.lineCount()]).toEqual([0, all.length]);
+  await many.close();
+});
+
+test('a half line is shown once its writer has gone quiet, and is whole again if it goes on after all', async () => {
+  const line = (second, text) => STYLES.utc(START + second * 1000, 'INFO', text);
+  const paths = ['a', 'b'].map((name, i) => scratch.file(`${name}.log`, `${line(i, name)}\n`));
+  const many = await openMany(
+    scratch,
+    'merge',
+    paths.map((path) => sourceAt(path)),
+  );
+  const shown = async () => textsOf(await linesIn(many)).map((text) => text.split('INFO ')[1]);
+  many.watch();
+  appendFileSync(paths[0], line(2, 'hal'));
+  await many.look();
+  expect(await shown()).toEqual(['a', 'b']);
+  await expect.poll(shown, { timeout: 10_000 }).toEqual(['a', 'b', 'hal']);
+  appendFileSync(paths[0], 'f\n');
+  await expect.poll(shown, { timeout: 10_000 }).toEqual(['a', 'b', 'half']);
+  await many.close();
+});
+
+test('a part that may not be read is named, and the rest is shown', async () => {
+  const paths = ['app.log.2', 'app.log.1', 'app.log'].map((name) => scratch.file(name, `${name}\n`));
+  const real = vi.mocked(open).getMockImplementation()!;
+  vi.mocked(open).mockImplementation((path, ...rest) =>
+    path === paths[1] ? Promise.reject(Object.assign(new Error('EACCES'), { code: 'EACCES' })) : real(path, ...rest),
+  );
+  onTestFinished(() => void vi.mocked(open).mockImplementation(real));
+  const onNotice = vi.fn();
+  const many = await openMany(scratch, 'set', [sourceAt(paths[2], { rotated: true })], {}, { onNotice });
+  expect(textsOf(await linesIn(many))).toEqual(['app.log.2', 'app.log']);
+  expect(onNotice.mock.calls).toEqual([[`Cannot open ${paths[1]}: permission denied.`]]);
+  await many.close();
+});
+
+test('a search of a merge learns of new lines, however many searches its files have had since', async () => {
+  const line = (second) => `${STYLES.utc(START + second * 1000, 'INFO', 'hit')}\n`;
+  const paths = ['a', 'b'].map((name, i) => scratch.file(`${name}.log`, line(i)));
+  const many = await openMany(
+    scratch,
+    'merge',
+    paths.map((path) => sourceAt(path)),
+  );
+  const queryFor = (text) => ({ ...EVERY_LINE, all: [literal(text)] });
+  const { tally } = many.search(await selectorOf(many.log, queryFor('hit')));
+  await tally.complete();
+  for (let i = 0; i < 20; i++) many.parts[0].file.search(queryFor(`other ${i}`));
+  appendFileSync(paths[0], line(2));
+  await many.look();
+  await tally.complete();
+  expect(tally.total).toBe(3);
   await many.close();
 });
