@@ -53,6 +53,12 @@ export const limits = {
   savedFormats: 100,
   /** Entries that are folded, or unfolded, one by one. They go with each request for rows. */
   foldsByHand: 1000,
+  /** Kinds of message. The entries of any more are counted together. */
+  patterns: 10_000,
+  /** Of one field. With more, or with fewer that are long, only the commoner ones are kept, and counts are approximate. */
+  distinctValues: 100_000,
+  /** Longer values are counted by their start. */
+  valueChars: 1000,
   /** What a search keeps of a pipe in memory. A line, or context before one, that needs more goes to a spool. */
   pipeBytes: 15 * MiB,
   /** A spool stops while the disk still has room for the system to work. */

@@ -79,3 +79,7 @@ export function describeTimes(from: string, to: string): string {
   const [date] = /^\d+-\d+-\d+ /.exec(from) ?? [''];
   return `${from} – ${to.replace(date, '')}`;
 }
+
+export function formatAmount(amount: number, unit: string): string {
+  return `${amount.toLocaleString('en-US', { maximumSignificantDigits: 15 })}${unit === '%' || unit === '' ? '' : ' '}${unit}`;
+}

@@ -18,9 +18,11 @@ import { withColourValue, withSearchOptions } from './search-options';
 import type { ExportFlags } from './export';
 import type { InfoFlags } from './info';
 import type { MembersFlags } from './members';
+import type { PatternsFlags } from './patterns';
 import type { PrintFlags } from './print';
 import type { SearchFlags } from './search-flags';
 import type { ServeFlags } from './serve';
+import type { TopFlags } from './top';
 
 const POSITIONS = `
 A POS is a percentage (50%), a line (1200), a line from the end (-100),
@@ -80,7 +82,19 @@ function createProgram(replacements: [string, string][]): Command {
       (await import('./search')).search(first === undefined ? [] : [first, ...rest], flags),
     );
 
-  logCommand('export <FILE...>', 'write a range or a converted copy')
+  logCommand('patterns <FILE...>', 'group the entries by the shape of their message, the commonest first')
+    .option('--json', 'as a JSON object for each')
+    .option('--label', "write each entry's first line after its pattern's number and a tab")
+    .action(async (files: string[], flags: PatternsFlags) => (await import('./patterns')).patterns(files, flags));
+
+  logCommand('top <FIELD> <FILE...>', "write a field's commonest values, each after its count and a tab")
+    .option('--limit <N>', 'so many values', positive, 20)
+    .option('--json', 'as one JSON object')
+    .action(async (field: string, files: string[], flags: TopFlags) =>
+      (await import('./top')).top(field, files, flags),
+    );
+
+  logCommand('export <FILE...>', 'write a range, or a converted or sorted copy')
     .requiredOption('--out <PATH>', 'the file to write')
     .option('--from <POS>', 'the first line', position)
     .option('--to <POS>', 'the last line', position)
@@ -91,6 +105,10 @@ function createProgram(replacements: [string, string][]): Command {
     .option('--strip-controls', 'drop control characters other than tabs')
     .option('--strip-ansi', 'drop ANSI escapes')
     .option('--unwrap <N>', 'drop the line ending after every N bytes', positive)
+    .option('--sort <KEY>', 'sort the entries by line, time or a field')
+    .option('--reverse', 'with --sort, the greatest first')
+    .option('--unique', 'with --sort, only the first entry of each key')
+    .option('--not-in <OTHER>', 'only the lines that this file lacks')
     .option('--split <SIZE>', 'write numbered parts, cut at line ends', size)
     .option('--force', 'replace PATH if it exists')
     .action(async (files: string[], flags: ExportFlags) =>

@@ -43,3 +43,16 @@ export async function withProgress<T>(label: string, progress: () => number | un
     if (shown) writeSync(2, '\r\x1b[K');
   }
 }
+
+/** The same for work that reports its own. */
+export function reportingProgress<T>(
+  label: string,
+  work: (onProgress: (share: number) => void) => Promise<T>,
+): Promise<T> {
+  let progress = 0;
+  return withProgress(
+    label,
+    () => progress,
+    work((share) => (progress = share)),
+  );
+}

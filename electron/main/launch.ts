@@ -89,7 +89,7 @@ export function commandIn(args: readonly string[]): string[] | undefined {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   // Root has to give the app this switch, and an AppImage may add it.
   const flags = args.slice(0, end).filter((argument) => argument !== '--no-sandbox');
-  const named = /^(serve|print|info|search|export|members|cache|desktop)$/.test(flags[0] ?? '');
+  const named = /^(serve|print|info|search|patterns|top|export|members|cache|desktop)$/.test(flags[0] ?? '');
   return named || flags.some((flag) => /^(-h|--help|-V|--version)$/.test(flag))
     ? [...flags, ...args.slice(end)]
     : undefined;

@@ -13,7 +13,7 @@ interface PendingCall {
 }
 
 /** These would take effect twice if they were sent again after a lost connection. */
-const UNREPEATABLE: readonly Method[] = ['export', 'putBookmark', 'reopenClosed'];
+const UNREPEATABLE: readonly Method[] = ['export', 'putBookmark', 'reopenClosed', 'sort', 'compare'];
 
 export const useConnection = create(() => ({ lost: false }));
 

@@ -10,6 +10,8 @@ import '../features/copy/feature';
 import '../features/results/feature';
 import '../features/find/feature';
 import '../features/filters/feature';
+import '../features/summaries/feature';
+import '../features/reorder/feature';
 import '../features/highlights/feature';
 import '../features/alerts/feature';
 import '../features/display/feature';

@@ -4,7 +4,17 @@ import { limits } from '../limits';
 import { SHOWN_ZONES } from '../log/calendar';
 import { OPERATORS } from '../log/field-test';
 import { LEVELS } from '../log/level';
-import { count, formatChoice, logChoice, pattern, settingsEdit, shortText, timeSpan, viewOptions } from './stored';
+import {
+  cellFormats,
+  count,
+  formatChoice,
+  logChoice,
+  pattern,
+  settingsEdit,
+  shortText,
+  timeSpan,
+  viewOptions,
+} from './stored';
 
 const patterns = z.array(pattern).check(z.maxLength(limits.filters + 1));
 const fieldTest = z.object({ field: pattern.shape.text, operator: z.enum(OPERATORS), value: pattern.shape.text });
@@ -63,6 +73,29 @@ const conversion = z.object({
   unwrap: z.optional(count),
 });
 export type Conversion = z.infer<typeof conversion>;
+
+const column = z.object({
+  /** Of a field. */
+  name: shortText,
+  /** Where the user has set columns up that are not the log's own fields. */
+  cell: z.optional(
+    z.object({
+      format: z.discriminatedUnion('kind', [...cellFormats]),
+      names: z.array(z.string()).check(z.maxLength(limits.columns)),
+      index: count,
+      headerEnd: z.optional(count),
+    }),
+  ),
+});
+export type Column = z.infer<typeof column>;
+
+const order = z.object({
+  by: z.union([z.enum(['line', 'time']), column]),
+  reverse: z.optional(z.boolean()),
+  /** Of the entries with one key, only the first is kept. */
+  unique: z.optional(z.boolean()),
+});
+export type Order = z.infer<typeof order>;
 
 const range = z.object({ start: count, end: count });
 const rowCount = count.check(z.lte(limits.pageRows));
@@ -146,6 +179,18 @@ export const requests = {
   watchSearch: z.object({ tab, query, edges: z.optional(edges), quantiles: z.optional(z.boolean()) }),
   find: z.object({ tab, query, from: count, direction: z.union([z.literal(1), z.literal(-1)]) }),
   ordinal: z.object({ tab, query, offset: count }),
+
+  patterns: z.object({ tab, query }),
+  /** Those of the patterns that have no entry before the query's span. */
+  newPatterns: z.object({ tab, query, patterns: z.array(pattern.shape.text).check(z.maxLength(limits.patterns)) }),
+  patternAt: z.object({ tab, offset: count }),
+  /** Where a byte of one of a tab's files lies in its text. */
+  offsetOfPart: z.object({ tab, part: count, offset: count }),
+  topValues: z.object({ tab, query, column }),
+  /** These two open a tab for what they make. */
+  sort: z.object({ tab, query, order }),
+  /** With no other tab, the user picks a file. */
+  compare: z.object({ tab, query, other: z.optional(tab) }),
 
   bookmarks: z.object({ tab }),
   putBookmark: z.object({ tab, offset: count, note: shortText, id: z.optional(shortText) }),

@@ -8,6 +8,7 @@ import type { DetectedFormat, FormatChoice } from '../text/format';
 import type { Page } from './row';
 import type { Method } from './requests';
 import type { Settings, ViewOptions } from './stored';
+import type { Patterns, TopValues } from './summaries';
 
 /** Parts of one log, oldest first; files by time; or files end to end, to search them all. */
 export type ManyKind = 'set' | 'merge' | 'joined';
@@ -202,6 +203,11 @@ interface Answers {
   timeline: Timeline | undefined;
   find: Hit | undefined;
   ordinal: number;
+  patterns: Patterns;
+  newPatterns: string[];
+  patternAt: string | undefined;
+  offsetOfPart: number | undefined;
+  topValues: TopValues;
   bookmarks: Bookmark[];
   copy: string;
   /** Nothing if the user closed the save dialog. */
@@ -216,6 +222,11 @@ interface Updates {
   watchLevels: LevelSpread;
   find: { progress: number };
   locate: { progress: number };
+  patterns: { progress: number; estimate?: Patterns };
+  newPatterns: { progress: number };
+  topValues: { progress: number; estimate?: TopValues };
+  sort: { progress: number };
+  compare: { progress: number };
   copy: { progress: number };
   export: { progress: number } | { downloadUrl: string };
 }

@@ -67,6 +67,12 @@ export type FilterSet = z.infer<typeof filterSet>;
 
 const columnNumbers = z.array(count).check(z.maxLength(limits.columns));
 
+export const cellFormats = [
+  z.object({ kind: z.literal('delimited'), delimiter: shortText.check(z.minLength(1)) }),
+  z.object({ kind: z.literal('fixed'), widths: columnNumbers }),
+  z.object({ kind: z.literal('json') }),
+] as const;
+
 export const viewOptions = z.object({
   follow: z.boolean(),
   wrap: z.boolean(),
@@ -92,9 +98,7 @@ export const viewOptions = z.object({
   columns: z.optional(
     z.object({
       format: z.discriminatedUnion('kind', [
-        z.object({ kind: z.literal('delimited'), delimiter: shortText.check(z.minLength(1)) }),
-        z.object({ kind: z.literal('fixed'), widths: columnNumbers }),
-        z.object({ kind: z.literal('json') }),
+        ...cellFormats,
         /** Those that the log's format gives. */
         z.object({ kind: z.literal('fields'), names: z.array(z.string()).check(z.maxLength(limits.columns)) }),
       ]),

@@ -1,6 +1,7 @@
 import { FathomError } from '../errors';
 import { compilePattern, type Pattern } from '../search/pattern';
 import { LEVELS, levelNamed } from './level';
+import { PATTERN_FIELD } from './patterns';
 
 export const OPERATORS = ['!=', '>=', '<=', '!~', '=', '>', '<', '~'] as const;
 
@@ -56,6 +57,9 @@ export function listFields(names: readonly string[]): string {
     : `it has ${names.slice(0, 30).join(', ')}${names.length > 30 ? ' and more' : ''}`;
 }
 
+export const isKnownField = (field: string, names: readonly string[]): boolean =>
+  ['time', 'level', 'message', ...names].includes(field);
+
 /** The fields that an entry must have to pass, and that none of the sampled ones had. */
 export function unknownFields(
   { all, any }: { all: (Pattern | FieldTest)[]; any: (Pattern | FieldTest)[] },
@@ -64,7 +68,7 @@ export function unknownFields(
   const fields = [...all, ...any].flatMap((term) =>
     'field' in term && !term.operator.startsWith('!') ? term.field : [],
   );
-  return fields.filter((field) => !['time', 'level', 'message', ...names].includes(field));
+  return fields.filter((field) => field !== PATTERN_FIELD && !isKnownField(field, names));
 }
 
 /** `time>=10:00` is no comparison of texts, but one end of a span of time. */

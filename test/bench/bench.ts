@@ -11,6 +11,7 @@ import { benchPeers } from './peers';
 import { Report } from './report';
 import { benchResults } from './results';
 import { benchCold, benchCounts, benchOutput, benchSearch } from './search';
+import { benchAccuracy, benchSort, benchSummaries } from './summaries';
 import { benchFollow, benchJumps, benchLaunch, benchMemory, benchScans, benchScrolling } from './window';
 
 const PARTS = {
@@ -23,6 +24,9 @@ const PARTS = {
   export: benchExport,
   compressed: benchCompressed,
   many: benchMany,
+  summaries: benchSummaries,
+  accuracy: benchAccuracy,
+  sort: benchSort,
   launch: benchLaunch,
   scans: benchScans,
   jumps: benchJumps,
@@ -34,9 +38,8 @@ const PARTS = {
 };
 
 async function main() {
-  const { values } = parseArgs({
-    options: { size: { type: 'string' }, only: { type: 'string' }, keep: { type: 'string' }, log: { type: 'string' } },
-  });
+  const text = { type: 'string' } as const;
+  const { values } = parseArgs({ options: { size: text, only: text, keep: text, log: text, labelled: text } });
   const names = values.only?.split(',') ?? Object.keys(PARTS);
   const unknown = names.find((name) => !(name in PARTS));
   if (unknown) throw new Error(`"${unknown}" is not one of ${Object.keys(PARTS).join(', ')}.`);
@@ -54,7 +57,7 @@ async function main() {
   const report = new Report();
   for (const name of names) {
     console.error(`Measuring: ${name}`);
-    await PARTS[name]({ ...inputs, work, report });
+    await PARTS[name]({ ...inputs, work, report, labelled: values.labelled });
   }
   report.print();
 }

@@ -17,7 +17,7 @@ import type { Report } from './report';
 const MiB = 2 ** 20;
 const SPARSE_BYTES = 100 * 2 ** 30;
 
-export type Bench = Awaited<ReturnType<typeof makeInputs>> & { work: string; report: Report };
+export type Bench = Awaited<ReturnType<typeof makeInputs>> & { work: string; report: Report; labelled?: string };
 
 /** The same entries as a logger of JSON would write them. */
 function asJson(text: string) {

@@ -45,6 +45,16 @@ for (const theme of ['light', 'dark']) {
     await check('results', viewer.results.locator('.current'));
     await viewer.press('m', 'Shift+ArrowRight', 'Enter');
     await check('a span of the timeline', viewer.button('Widen the timeline again'));
+    await viewer.press('Escape');
+    await viewer.viewport.focus();
+    await viewer.press('Shift+P');
+    await check('patterns', page.getByRole('list', { name: 'Patterns' }));
+    await viewer.press('v');
+    await check('top values', page.getByRole('list', { name: 'Values' }));
+    for (const command of ['Sort into', 'Lines not in']) {
+      await viewer.command(command);
+      await checkDialog(command);
+    }
     await viewer.button('Saved filters').click();
     await checkDialog('saved filters');
     await viewer.viewport.focus();

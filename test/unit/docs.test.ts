@@ -31,7 +31,10 @@ test('the examples of the command run', async () => {
   await ensureSampleLog(fathom.scratch.path('app.log'), 12 * 2 ** 20);
   fathom.shell('echo OutOfMemoryError >> app.log; tar czf bundle.tgz app.log; head -n 99 app.log > db.log');
   const examples = [
-    ...(page('command.md') + page('compressed.md') + page('many-files.md')).matchAll(/```sh\n(.*?)\n```/gs),
+    ...['command.md', 'compressed.md', 'many-files.md', 'summaries.md']
+      .map(page)
+      .join('')
+      .matchAll(/```sh\n(.*?)\n```/gs),
   ].flatMap(([, block]) => block.split('\n'));
   expect(examples.length).toBeGreaterThan(5);
   for (const example of examples) expect(fathom.shell(example), example).toMatchObject({ status: 0, err: '' });

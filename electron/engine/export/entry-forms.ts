@@ -4,6 +4,8 @@ import { stripEscapes } from '#shared/text/escapes';
 import { Entry } from '../formats/entry';
 import type { Field } from '../formats/field';
 import { readJson } from '../formats/json-fields';
+import { PatternTree } from '../formats/pattern-tree';
+import { messageOf, shapeOf } from '../formats/shape';
 
 const INDENT = '    ';
 
@@ -82,4 +84,16 @@ export function asReadable(entry: Entry, line: string, isFirst: boolean): string
   if (isFirst) return entry.isStructured ? entryAsReadable(entry) : undefined;
   const own = entry.reader.inner && new Entry(entry.reader, stripEscapes(line));
   return own?.reading?.whole ? own.layers().at(-1)!.text : undefined;
+}
+
+const numberings = new WeakMap<readonly string[], PatternTree<number>>();
+
+/** From 1; 0 for an entry that has none of the patterns. */
+export function patternNumberOf(entry: Entry, patterns: readonly string[]): number {
+  if (!numberings.has(patterns))
+    numberings.set(
+      patterns,
+      PatternTree.of(patterns, (_, index) => index + 1),
+    );
+  return numberings.get(patterns)!.ofShape(shapeOf(messageOf(entry))) ?? 0;
 }

@@ -31,6 +31,9 @@ export interface ExportControl {
   onProgress?: (progress: number) => void;
 }
 
+/** What a sink is filled by. */
+export type Job = Pick<Export, 'run' | 'bytes' | 'partPrefix' | 'warning'>;
+
 /** One export. Making it checks the conversions, so that a mistake is reported before any file is made. */
 export class Export {
   bytes = 0;

@@ -5,7 +5,7 @@ import { limits } from '#shared/limits';
 import { identityByOpening, identityOf } from '../source/identity';
 import { ioError, systemCode } from '../source/io-error';
 import { readExactly } from '../source/read-exactly';
-import type { Export, ExportControl, Sink } from './export';
+import type { ExportControl, Job, Sink } from './export';
 
 const MOVE_BYTES = 1024 * 1024;
 
@@ -26,7 +26,7 @@ interface Part {
 }
 
 /** Runs an export into temporary files, and gives them their names only when all are whole. Returns the names. */
-export async function exportToFiles(job: Export, destination: Destination, control: ExportControl): Promise<string[]> {
+export async function exportToFiles(job: Job, destination: Destination, control: ExportControl): Promise<string[]> {
   const sink = new FileSink(destination, job);
   try {
     await sink.startPart();
@@ -45,7 +45,7 @@ class FileSink implements Sink {
 
   constructor(
     private readonly destination: Destination,
-    private readonly job: Export,
+    private readonly job: Job,
   ) {}
 
   async write(bytes: Buffer, lineEnds: number[] = []): Promise<void> {

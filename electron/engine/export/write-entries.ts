@@ -10,9 +10,9 @@ export interface Batch extends WrittenParts {
 }
 
 /** JSON is several times as long as the text that it is made from. */
-const BATCH_BLOCKS = { pretty: 8, json: 4 };
+const BATCH_BLOCKS = { pretty: 8, json: 4, label: 8 };
 
-/** The selected entries as JSON or in the readable form, made on all workers and given in file order. */
+/** The selected entries in one of the forms, made on all workers and given in file order. */
 export async function* writeEntries(text: TextFile, options: WriteOptions): AsyncGenerator<Batch> {
   const { blockBytes } = text.geometry;
   const file = { ...text.forTask(), size: options.range.end };

@@ -5,19 +5,22 @@ import type { Stretch } from '../log/block-entries';
 import type { EntryLines, EntryWalker } from '../log/entry-walker';
 import { BlockReader } from '../scan/block-reader';
 import type { Findings, Task } from '../scan/task';
-import { EntrySearch } from '../search/entry-search';
+import { entrySearchesFor } from '../search/entry-scan';
+import type { EntrySearch } from '../search/entry-search';
 import type { Selector } from '../search/selector';
-import { sourceKey, type ReadSync } from '../source/source-reader';
+import type { ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
 import { Misfits } from '../text/misfits';
 import { runAt, sharesOf, type Run } from '../weave/runs';
 import { isWoven } from '../weave/plan';
 import { WovenReader } from '../weave/woven-reader';
-import { asReadable, entryAsJson, type EntryPlace } from './entry-forms';
+import { asReadable, entryAsJson, patternNumberOf, type EntryPlace } from './entry-forms';
 import { TextBuffer } from './text-buffer';
 
 export interface WriteOptions {
-  form: 'pretty' | 'json';
+  form: 'pretty' | 'json' | 'label';
+  /** For `label`: each entry's first line is written after the number of its pattern. */
+  patterns?: string[];
   numbered: boolean;
   /** Each readable line starts with this name, or in a woven text, with that of its part. */
   labelled?: string;
@@ -53,20 +56,11 @@ export interface WrittenParts extends Findings {
 export const isCounted = ({ numbered, form }: WriteOptions): boolean => numbered || form === 'json';
 
 const output = new TextBuffer();
-let last: { key: string; searches: EntrySearch[] } | undefined;
-
-/** One of a woven text's parts has its own. */
-function searchOf({ file, query }: WriteEntriesTask, part = 0): EntrySearch {
-  const format = isWoven(file) ? file.plan.parts[part]!.format : file.format;
-  return (last!.searches[part] ??= new EntrySearch(new Codec(format), file.geometry, query.parts?.[part] ?? query));
-}
 
 /** A worker's side of `writeEntries`. */
 export function writeParts(task: WriteEntriesTask, readSync: ReadSync): WrittenParts {
-  const { file, query } = task;
+  const { file } = task;
   const { breaks } = new Codec(file.format);
-  const key = JSON.stringify([sourceKey(file.source), file.format, file.geometry, query]);
-  if (last?.key !== key) last = { key, searches: [] };
   const { inspect, offsets: misfits } = new Misfits(file.format, file.doubt);
   const reader = new BlockReader(readSync, file.size, inspect);
   const result: WrittenParts = { written: [], misfits };
@@ -91,7 +85,7 @@ export function writeParts(task: WriteEntriesTask, readSync: ReadSync): WrittenP
 type LastWritten = { end: number; longLine?: number } | undefined;
 
 function writePlain(task: WriteEntriesTask, reader: BlockReader, part: Range, firstNumber: number): LastWritten {
-  const search = searchOf(task);
+  const search = entrySearchesFor(task.file, task.query)();
   const kept = output.length;
   return search.visit(reader, part, (stretch) => {
     const { window, codec } = stretch.walker;
@@ -110,6 +104,7 @@ function writePlain(task: WriteEntriesTask, reader: BlockReader, part: Range, fi
 /** Each part's entries are read there, and then put in the woven text's order. */
 function writeWoven(task: WriteEntriesTask, reader: BlockReader, range: Range, firstNumber: number): LastWritten {
   const woven = WovenReader.behind(reader.readSync);
+  const searchOf = entrySearchesFor(task.file, task.query);
   const runs = woven.runsIn(range);
   const { breaks } = new Codec(task.file.format);
   const whole = reader.read(range.start - breaks.margin, range.end);
@@ -120,7 +115,7 @@ function writeWoven(task: WriteEntriesTask, reader: BlockReader, range: Range, f
   }
 
   const entries = sharesOf(runs).flatMap((share) => {
-    const [search, own] = [searchOf(task, share.part), woven.readerOf(share.part)];
+    const [search, own] = [searchOf(share.part), woven.readerOf(share.part)];
     const read = (stretch: Stretch): { offset: number; text: string; last: LastWritten }[] => {
       const { window, codec } = stretch.walker;
       const found: ReturnType<typeof read> = [];
@@ -168,15 +163,22 @@ function forEachSelected(
 
 /** @param shift What turns an index into an offset. */
 function endOf({ form }: WriteOptions, { lines }: Selected, shift: number): LastWritten {
-  return { end: shift + lines.end, longLine: lines.last.cut && form !== 'json' ? shift + lines.last.start : undefined };
+  return {
+    end: shift + lines.end,
+    longLine: lines.last.cut && form === 'pretty' ? shift + lines.last.start : undefined,
+  };
 }
 
 function formOf(
-  { form, numbered, labelled }: WriteOptions,
+  { form, numbered, labelled, patterns }: WriteOptions,
   { walker, lines, entry, start }: Selected,
   { line, offset, file }: Pick<EntryPlace, 'line' | 'offset' | 'file'>,
 ): string {
   const { window, codec } = walker;
+  if (form === 'label')
+    return entry.reader.isHeader(entry.text)
+      ? ''
+      : `${patternNumberOf(entry, patterns!)}\t${codec.decode(window, lines.start, lines.first.textEnd)}\n`;
   let text = '';
   for (let at = start, number = line; at < lines.end; number++) {
     const own = at === lines.start ? lines.first : walker.line(at);

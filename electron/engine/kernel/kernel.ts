@@ -13,6 +13,8 @@ interface KernelExports {
   findForeign(at: number, end: number): number;
   findLastByte(start: number, end: number, byte: number): number;
   findHeader(at: number, count: number): number;
+  hashSkeleton(at: number, end: number): number;
+  passPieces(at: number, end: number, count: number): number;
   nextHit(from: number, end: number): number;
   listLines(start: number, end: number): number;
   listHits(start: number, end: number): number;

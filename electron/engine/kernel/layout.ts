@@ -19,7 +19,7 @@ export const TEXT_BYTES = 5 * 1024 * 1024;
 /** The rows of all automata. */
 export const TABLES = TEXT + TEXT_BYTES + 64 * 1024;
 export const TABLES_BYTES = 4 * 1024 * 1024;
-/** The lines of a part, gathered. */
+/** The lines of a part, gathered; or the skeleton of one line. */
 export const OUTPUT = TABLES + TABLES_BYTES;
 /** Lines with their labels. They stay here while they are being written, and other work goes on. */
 export const LABELLED = OUTPUT + 3 * PART_BYTES;

@@ -43,6 +43,8 @@ export interface LogParts {
   formats: readonly DetectedLog[];
   /** How far into each of them the whole has got at an offset. */
   offsetsAt(offset: number): Promise<number[]>;
+  /** What is added to the times of one of them. */
+  offsetMsOf(part: number): number;
   /** A moment on the clock of one of them. */
   momentIn(part: number, moment: Moment): Moment;
   /** Where a byte of one of them lies in the whole, if it is there. */

@@ -17,6 +17,39 @@ export interface OrderedScan<Result> {
   onProgress?: (offset: number) => void;
 }
 
+/** Runs work for some items, a few at a time, and gives the results in their order. An item is taken when its work starts. */
+export async function* inOrder<Item, Result>(
+  items: Iterable<Item>,
+  run: (item: Item, signal: AbortSignal) => Promise<Result>,
+  ahead: number,
+  signal?: AbortSignal,
+): AsyncGenerator<[Item, Result]> {
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  const running: [Item, Promise<Result>][] = [];
+  const waiting = items[Symbol.iterator]();
+
+  signal?.addEventListener('abort', abort);
+  try {
+    for (;;) {
+      for (let next; running.length < ahead && !(next = waiting.next()).done;) {
+        if (signal?.aborted) throw cancelled();
+        const result = run(next.value, stop.signal);
+        // Its failure is thrown when its turn comes.
+        result.catch(() => undefined);
+        running.push([next.value, result]);
+      }
+      const [first] = running.splice(0, 1);
+      if (!first) return;
+      if (signal?.aborted) throw cancelled();
+      yield [first[0], await first[1]];
+    }
+  } finally {
+    signal?.removeEventListener('abort', abort);
+    if (running.length > 0) abort();
+  }
+}
+
 /** Runs a task for the blocks of a range on all workers, and gives the results in file order. It keeps only a few ahead. */
 export async function* scanInOrder<Result>(
   text: { geometry: Geometry; runner: TaskRunner },
@@ -25,29 +58,13 @@ export async function* scanInOrder<Result>(
   const { range, signal, batchBlocks = () => BATCH_BLOCKS, batchesAhead = 2 * text.runner.size } = scan;
   const { blockBytes } = text.geometry;
   const endBlock = Math.ceil(range.end / blockBytes);
-  const stop = new AbortController();
-  const abort = (): void => stop.abort();
-  const running: { blocks: number[]; result: Promise<Result> }[] = [];
-  let nextBlock = range.start < range.end ? Math.floor(range.start / blockBytes) : endBlock;
-
-  signal?.addEventListener('abort', abort);
-  try {
-    while (nextBlock < endBlock || running.length > 0) {
-      if (signal?.aborted) throw cancelled();
-      while (nextBlock < endBlock && running.length < batchesAhead) {
-        const blocks = Array.from({ length: Math.min(batchBlocks(), endBlock - nextBlock) }, () => nextBlock++);
-        const result = scan.run(blocks, stop.signal);
-        // Its failure is thrown when its turn comes.
-        result.catch(() => undefined);
-        running.push({ blocks, result });
-      }
-      const { blocks, result } = running.shift()!;
-      yield { blocks, result: await result };
-      scan.onProgress?.(Math.min(range.end, (blocks.at(-1)! + 1) * blockBytes));
-    }
-  } finally {
-    signal?.removeEventListener('abort', abort);
-    if (running.length > 0) abort();
+  function* batches(): Generator<number[]> {
+    for (let next = Math.floor(range.start / blockBytes); range.start < range.end && next < endBlock;)
+      yield Array.from({ length: Math.min(batchBlocks(), endBlock - next) }, () => next++);
+  }
+  for await (const [blocks, result] of inOrder(batches(), (...args) => scan.run(...args), batchesAhead, signal)) {
+    yield { blocks, result };
+    scan.onProgress?.(Math.min(range.end, (blocks.at(-1)! + 1) * blockBytes));
   }
 }
 

@@ -1,12 +1,14 @@
 import { patternOfTest, type FieldTest } from '#shared/log/field-test';
 import { clockOf, type Clock } from '#shared/log/format';
 import { isAtLeast, type Level } from '#shared/log/level';
+import { PATTERN_FIELD } from '#shared/log/patterns';
 import type { Range } from '#shared/range';
 import { literal, type Pattern } from '#shared/search/pattern';
 import { termsOf, type Terms } from '#shared/api/query';
 import { stripEscapes } from '#shared/text/escapes';
 import { levelClues } from '../formats/clues';
 import type { Entry } from '../formats/entry';
+import { clueOf } from '../formats/shape';
 import { CONTINUES, STARTS_ERROR } from '../kernel/layout';
 import { BlockEntries, type Stretch } from '../log/block-entries';
 import type { EntryLines, EntryWalker, Line } from '../log/entry-walker';
@@ -70,6 +72,7 @@ export class EntrySearch {
     this.clock = clockOf(selector.format);
 
     const required = [...[...query.all, ...selector.all].map((term) => [term]), query.any, selector.any];
+    if (selector.clue) required.push([literal(selector.clue)]);
     const clues = selector.level && levelClues(selector.format, selector.level);
     this.prefilters = [
       ...required.map((terms) => prefilterFor(terms, codec, reading)),
@@ -135,6 +138,17 @@ export class EntrySearch {
     if (walker.openLine !== undefined) this.openLine = window.startOffset + walker.openLine;
     if (last.last.cut && this.longLine(reader, walker, last.last).end === reader.size)
       this.openLine = window.startOffset + last.last.start;
+  }
+
+  /** Whether some line of an entry passes the tests of single lines. */
+  hasSelectedLine(reader: BlockReader, walker: EntryWalker, lines: EntryLines): boolean {
+    const { lineTest } = this;
+    if (lineTest.terms.length === 0) return true;
+    for (let line: Line | undefined = lines.first; line; line = walker.next(line, lines)) {
+      const own = line;
+      if (lineTest.acceptsIf((term) => this.holds(reader, walker, own, term))) return true;
+    }
+    return false;
   }
 
   read(reader: BlockReader, walker: EntryWalker, lines: EntryLines): Entry {
@@ -213,6 +227,10 @@ export class EntrySearch {
 function prefilterFor(terms: (Pattern | FieldTest)[], codec: Codec, reading: Reading): Prefilter | undefined {
   const patterns = terms.map((term) => {
     if (isPattern(term)) return term;
+    if (term.field === PATTERN_FIELD) {
+      const clue = term.operator === '=' ? clueOf(term.value) : undefined;
+      return clue === undefined ? undefined : literal(clue);
+    }
     if (term.field === 'level' || term.field === 'time') return undefined;
     return term.operator === '~' ? patternOfTest(term) : term.operator === '=' ? literal(term.value) : undefined;
   });

@@ -1,15 +1,15 @@
 import { patternOfTest, type FieldTest } from '#shared/log/field-test';
 import { layersOf, type LogFormat } from '#shared/log/format';
 import { LEVELS, levelNamed, rankOf } from '#shared/log/level';
+import { PATTERN_FIELD } from '#shared/log/patterns';
 import { isoTime } from '#shared/log/timestamp';
 import { compilePattern, escapeRegex } from '#shared/search/pattern';
+import { MILLISECONDS, QUANTITY } from '../formats/amount';
 import type { Entry } from '../formats/entry';
+import { clueOf, messageOf, shapeOf, shapesLike } from '../formats/shape';
 
 /** No logger escapes these in a name or a value. */
 export const NEVER_ESCAPED = /[\w .:@,-]/;
-
-const QUANTITY = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?([a-zµ%]*)$/i;
-const MILLISECONDS: Record<string, number> = { ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
 /** Gives how a value stands to `wanted`: below zero if it is less, and NaN if they cannot be compared. */
 function comparerFor(wanted: string): (value: string) => number {
@@ -34,21 +34,22 @@ function testsLevel({ field, operator, value }: FieldTest): boolean {
 
 const isPlain = (text: string): boolean => [...text].every((character) => NEVER_ESCAPED.test(character));
 
-/** Whether the text has the field's name wherever it has its value. */
-function standsByName(field: string, format: LogFormat): boolean {
+/** What the text holds of a field's name wherever it has its value, if anything. */
+export function keyOf(field: string, format: LogFormat): string | undefined {
   const namedElsewhere = layersOf(format).some(({ layout }) => {
     const source = layout.kind === 'pattern' ? layout.source : layout.kind === 'text' ? layout.preamble : undefined;
     return layout.kind === 'delimited' || source?.includes(`(?<${field}>`);
   });
-  return !namedElsewhere && isPlain(field) && !['time', 'level', 'message', 'source'].includes(field);
+  const isWritten = !namedElsewhere && isPlain(field) && !['time', 'level', 'message', 'source'].includes(field);
+  return isWritten ? field.slice(field.lastIndexOf('.') + 1) : undefined;
 }
 
 /** Rules out most entries that fail by a look at their text, which costs a fraction of reading their fields. */
 function glanceFor({ field, operator, value }: FieldTest, format: LogFormat): ((text: string) => boolean) | undefined {
   if (operator === '=' && isPlain(value)) return (text) => text.includes(value);
-  if (!/^[<>]/.test(operator) || !/^-?\d+(\.\d+)?$/.test(value) || !standsByName(field, format)) return undefined;
-  const key = escapeRegex(field.slice(field.lastIndexOf('.') + 1));
-  const afterKey = new RegExp(String.raw`${key}(?:[\\" ]*[:=][\\" ]*(-?\d+(?:\.\d+)?)(?![\d.eE]))?`, 'g');
+  const key = keyOf(field, format);
+  if (!/^[<>]/.test(operator) || !/^-?\d+(\.\d+)?$/.test(value) || key === undefined) return undefined;
+  const afterKey = new RegExp(String.raw`${escapeRegex(key)}(?:[\\" ]*[:=][\\" ]*(-?\d+(?:\.\d+)?)(?![\d.eE]))?`, 'g');
   const [bound, side] = [Number(value), operator[0] === '>' ? 1 : -1];
   return (text) => {
     afterKey.lastIndex = 0;
@@ -64,6 +65,11 @@ export function compileFieldTest(test: FieldTest, format: LogFormat): (entry: En
   if (operator.startsWith('!')) {
     const opposite = compileFieldTest({ ...test, operator: operator === '!=' ? '=' : '~' }, format);
     return (entry) => !opposite(entry);
+  }
+  if (field === PATTERN_FIELD) {
+    const shapes = operator === '~' ? compilePattern(patternOfTest(test)!) : shapesLike(wanted);
+    const clue = operator === '~' ? undefined : clueOf(wanted);
+    return (entry) => (!clue || entry.text.includes(clue)) && shapes.test(shapeOf(messageOf(entry)));
   }
   const holds = (order: number): boolean =>
     order === 0 ? operator.endsWith('=') : order > 0 ? operator[0] === '>' : order < 0 && operator[0] === '<';

@@ -2,13 +2,15 @@ import { patternOfTest, type FieldTest } from '#shared/log/field-test';
 import { hasLongEntries, type LogFormat } from '#shared/log/format';
 import type { Range } from '#shared/range';
 import { compilePattern, type Pattern } from '#shared/search/pattern';
-import { termsOf, type EntryTest, type LineQuery, type Query } from '#shared/api/query';
+import { EVERY_ENTRY, termsOf, type EntryTest, type LineQuery, type Query } from '#shared/api/query';
 import type { Log } from '../log/log';
 import { resolveSpan, type LogSpan } from '../log/time-span';
 
 export interface EntrySelector extends Omit<EntryTest, 'span'> {
   format: LogFormat;
   span?: LogSpan;
+  /** Entries that do not hold this text are of no use, and may be passed over. */
+  clue?: string;
 }
 
 /** A query as it applies to one file. It holds all that a worker needs. */
@@ -48,6 +50,11 @@ export async function selectorOf(log: Log, { entry, ...lines }: Query, keepsEntr
     return { ...selector, floor: floors?.[part] ?? (lines.floor && Number.MAX_SAFE_INTEGER), entry };
   });
   return { ...selector, parts };
+}
+
+/** For work that goes entry by entry, whether or not the query tests entries. */
+export function entriesOf(log: Log, query: Query): Promise<Selector> {
+  return selectorOf(log, { ...query, entry: query.entry ?? EVERY_ENTRY }, true);
 }
 
 /** Where each line is an entry, patterns need not know about entries, and that is faster. */

@@ -44,6 +44,7 @@ export class WovenLog extends Log {
       logs: text.parts.map(({ log }) => log),
       formats,
       offsetsAt: async (offset) => (await text.source.cutAt(offset)).offsets,
+      offsetMsOf: (part) => text.parts[part]!.offsetMs,
       momentIn: (part, { time, asWritten }) => ({
         time: time - text.parts[part]!.offsetMs - (asWritten && mixedZones ? zone * MINUTE_MS : 0),
         asWritten: asWritten && !mixedZones,

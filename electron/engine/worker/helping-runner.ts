@@ -7,9 +7,9 @@ import { ioError } from '../source/io-error';
 import { openReader, type ReadSync } from '../source/source-reader';
 import { runTask, type KnownTask } from './run-task';
 
-type CountTask = Extract<KnownTask, { kind: `count${string}` }>;
+type CountTask = Extract<KnownTask, { kind: 'countBreaks' | 'countMatches' }>;
 
-const isCount = (task: KnownTask): task is CountTask => task.kind.startsWith('count');
+const isCount = (task: KnownTask): task is CountTask => task.kind === 'countBreaks' || task.kind === 'countMatches';
 
 /** Between slices this thread hands the workers their next tasks, so a slice is how long one may have to wait. */
 const SLICE_BYTES = 4 * 1024 * 1024;

@@ -13,6 +13,8 @@ import type { Handlers } from './connection';
 import type { Host } from './host';
 import { previewLog, saveFormat } from './log-formats';
 import { createManyHandlers } from './many-handlers';
+import { inSteps } from './progress';
+import { createSummaryHandlers } from './summary-handlers';
 import { searchOf, selectionOf, viewOf } from './views';
 import type { Workspace } from './workspace';
 
@@ -23,12 +25,6 @@ const LEVELS_PAUSE_MS = 250;
 /** Each update paints a frame, which a jump would have to wait for. So a long scan reports seldom while the user moves. */
 const MOVING = { pauseMs: 500, blocksLeft: 4096 };
 const SAMPLE_LOG_BYTES = 48 * 1024 * 1024;
-
-/** Passes on only as much progress as a bar can show. */
-function inSteps(report: (progress: number) => void): (progress: number) => void {
-  let shown = -1;
-  return (progress) => progress - shown >= 0.005 && report((shown = progress));
-}
 
 /** It comes from the file's own name, never from a member's. */
 function exportNameFor(name: string): string {
@@ -52,6 +48,7 @@ export function createHandlers(workspace: Workspace): Handlers {
 
   return {
     ...createManyHandlers(workspace, desktop),
+    ...createSummaryHandlers(workspace, desktop),
     watchWorkspace: (_, { signal, update }) => workspace.changed.watch(() => update(workspace.state()), 0, signal),
     editSettings({ edit }) {
       checkEdit(workspace.documents.settings.value, edit);

@@ -25,7 +25,7 @@ export interface Opener {
   documents: Documents;
   /** What messages call the subject. */
   name: string;
-  flags: { choice?: FormatChoice; logChoice?: LogChoice; noCache?: boolean; follow?: boolean };
+  flags: { choice?: FormatChoice; logChoice?: LogChoice; noCache?: boolean; follow?: boolean; modifiedAt?: number };
   /** What the tab had last time. */
   stored?: Remembered;
   signal: AbortSignal;
@@ -52,6 +52,7 @@ export function optionsOf(opener: Opener): ManyOptions {
     choicesFor: (source) => choicesOf(new Place(documents.session, addressOf(source)).stored),
     savedFormats: () => documents.formats.value,
     useCache: !flags.noCache,
+    modifiedAt: flags.modifiedAt,
     signal,
     onNotice: (message) => opener.onNotice(message),
     beforeUnpacking: () => opener.whenInFront(),

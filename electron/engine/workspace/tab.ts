@@ -31,6 +31,8 @@ export interface TabOptions {
   choice?: FormatChoice;
   logChoice?: LogChoice;
   noCache?: boolean;
+  /** For a text that is made from a file's. */
+  modifiedAt?: number;
   /** As in `Target`. */
   within?: string;
   search?: boolean;

@@ -8,8 +8,10 @@ import type { MenuItem } from '../../base/overlay';
 import { gridStyle } from '../../view/layout/geometry';
 import { COLUMN_GAP, type GridColumn } from '../../view/layout/row-layout';
 import { useFrame, usePaneState, useSession } from '../../view/pane/context';
+import { sortInNewTab } from '../reorder/reorder';
+import { openTopValues } from '../summaries/open-top';
 import { setUpColumns } from './set-up';
-import { changeColumns, columnsOf, moveColumn } from './table';
+import { changeColumns, columnAt, columnsOf, moveColumn } from './table';
 import './columns.css';
 
 const WIDTHS = { least: 2, most: 500, step: 8 };
@@ -49,8 +51,13 @@ export function ColumnHeader(): ReactNode {
   };
   const showMenu = ({ currentTarget, detail }: MouseEvent, { index, width }: GridColumn): void => {
     if (dragged.current && detail > 0) return;
-    const place = grid.columns.findIndex((column) => column.index === index);
+    const place = grid.columns.findIndex((other) => other.index === index);
+    const column = columnAt(session.get(), index);
     const items: MenuItem[] = [
+      { label: 'Top values', run: () => openTopValues(session, column) },
+      { label: 'Sort ascending, in a new tab', run: () => sortInNewTab(session, { by: column }) },
+      { label: 'Sort descending, in a new tab', run: () => sortInNewTab(session, { by: column, reverse: true }) },
+      'separator',
       { label: 'Wider', run: () => resize(index, width + WIDTHS.step) },
       { label: 'Narrower', run: () => resize(index, width - WIDTHS.step) },
     ];

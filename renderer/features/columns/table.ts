@@ -1,3 +1,4 @@
+import type { Column } from '#shared/api/requests';
 import { describeTable, splitCells, suitedWidth } from '#shared/log/columns';
 import { stripEscapes } from '#shared/text/escapes';
 import type { Page, Row } from '#shared/api/row';
@@ -66,6 +67,19 @@ export function setColumnFormat(session: Session, format: ColumnOptions['format'
 /** The indexes of all the columns, from left to right. */
 export function orderOf({ order = [] }: ColumnOptions, count: number): number[] {
   return [...new Set([...order.filter((index) => index < count), ...Array(count).keys()])];
+}
+
+/** What the engine takes for a column on show: the log's own field where it is one. */
+export function columnAt(state: TextState, index: number): Column {
+  const { format, names, headerEnd } = columnsPart.of(state).table!;
+  const layout = state.file.log?.layout;
+  const name = names[index]!;
+  const isNamedOnce = names.indexOf(name) === names.lastIndexOf(name);
+  const isOwnTable =
+    layout?.kind === 'delimited' && format.kind === 'delimited' && format.delimiter === layout.delimiter;
+  if (format.kind === 'fields' || (isOwnTable && isNamedOnce)) return { name };
+  if (format.kind === 'json' && state.file.log?.names.includes(name)) return { name };
+  return { name, cell: { format, names, index, headerEnd } };
 }
 
 /** Puts a column where another is. */

@@ -1,4 +1,4 @@
-import { ListFilter } from 'lucide-react';
+import { ChartBar, ListFilter } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { textOfValue } from '#shared/log/row-entry';
@@ -9,6 +9,7 @@ import { openMenuAt } from '../../base/controls/open-menu';
 import { useSession, useSessionState } from '../../view/pane/context';
 import { filtersFor } from '../filters/value-filters';
 import { conversionOf, showStamp } from '../log/times';
+import { openTopValues } from '../summaries/open-top';
 
 /** The time, the level and the fields of a row's entry. Those in JSON are left to the tree. */
 export function EntryFields({ row }: { row: Row }): ReactNode {
@@ -39,6 +40,13 @@ export function EntryFields({ row }: { row: Row }): ReactNode {
                     icon={ListFilter}
                     label={`Filter by ${name}`}
                     onClick={({ currentTarget }) => openMenuAt(currentTarget, 'Filters', items)}
+                  />
+                )}
+                {value.role !== 'time' && (
+                  <IconButton
+                    icon={ChartBar}
+                    label={`Top values of ${name}`}
+                    onClick={() => openTopValues(session, { name: value.name })}
                   />
                 )}
               </span>

@@ -1,5 +1,5 @@
 import type { Node } from 'jsonc-parser';
-import { ChevronDown, ChevronRight, Copy, ListFilter } from 'lucide-react';
+import { ChartBar, ChevronDown, ChevronRight, Copy, ListFilter } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { limits } from '#shared/limits';
 import { sourceOf, type JsonValue } from '#shared/log/json';
@@ -11,6 +11,7 @@ import { IconButton } from '../../base/controls/icon-button';
 import { report, reporting } from '../../base/toast';
 import { useSession } from '../../view/pane/context';
 import { addFieldFilter, addFilter } from '../filters/filters';
+import { openTopValues } from '../summaries/open-top';
 
 const OPEN_DEPTH = 3;
 /** Children are drawn in batches, so that a huge array does not freeze the page. */
@@ -94,6 +95,13 @@ function Entry(props: EntryProps): ReactNode {
               icon={ListFilter}
               label={`Filter for this ${name ?? 'value'}`}
               onClick={() => reporting(filter)}
+            />
+          )}
+          {count === 0 && path && (
+            <IconButton
+              icon={ChartBar}
+              label={`Top values of ${path}`}
+              onClick={() => openTopValues(session, { name: path })}
             />
           )}
           <IconButton

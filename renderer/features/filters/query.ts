@@ -74,6 +74,12 @@ export function filterQuery(state: TextState): Query | undefined {
   };
 }
 
+/** The same, unless the user has switched to the full file. */
+export function queryInForce(state: TextState): Query | undefined {
+  const filters = currentFilters(state);
+  return filters.inForce || isListedBelow(state.options, filters) ? filterQuery(state) : undefined;
+}
+
 export function filteredView(state: TextState): ViewSpec | undefined {
   const filters = currentFilters(state);
   const query = filters.inForce ? filterQuery(state) : undefined;

@@ -6,6 +6,7 @@ export { markMatches, stepThrough } from './automaton';
 export { findByte, findForeign, findLastByte } from './bytes';
 export { findHeader } from './headers';
 export { findMark, keepLines, listHits, listLines, markHits, nextHit } from './lines';
+export { hashSkeleton, passPieces } from './skeleton';
 export { placeLines } from './context';
 export { copyWithoutCr, gatherLines, labelLines } from './output';
 

@@ -1,0 +1,95 @@
+import { useEffect, useRef, useState } from 'react';
+import type { Params } from '#shared/api/requests';
+import type { Result } from '#shared/api/results';
+import { isCancelled, toFailure } from '#shared/errors';
+import { callThroughChanges } from '../../base/client';
+import { useSession, useSessionState } from '../../view/pane/context';
+import type { Session } from '../../view/session/session';
+
+type Asked = 'patterns' | 'newPatterns' | 'topValues';
+
+/** A scan, as far as it has got. */
+export interface Scan {
+  /** Nothing once it has ended. */
+  progress?: number;
+  problem?: string;
+  isStopped?: boolean;
+  /** The file has grown since it was read. */
+  isBehind: boolean;
+  stop(): void;
+  restart(): void;
+}
+
+interface Kept {
+  key: string;
+  /** Of the file that was read. */
+  size?: number;
+  answer?: unknown;
+  progress?: number;
+  problem?: string;
+}
+
+/** The last whole answer of each kind, for when its panel or its tab comes back. */
+const kept = new WeakMap<Session, Partial<Record<Asked, Kept>>>();
+
+/** A filter that is being typed, or a span that is being dragged, changes many times a second. */
+const SETTLE_MS = 150;
+
+/** Asks the engine, and again whenever the question or the way that the file is read changes. With no question it asks nothing. */
+export function useAnswer<M extends Asked>(
+  method: M,
+  question: Omit<Params<M>, 'tab'> | undefined,
+): Scan & { answer?: Result<M> } {
+  const session = useSession();
+  const reading = useSessionState(({ file }) =>
+    JSON.stringify([file.generation, file.choice, file.format.encoding, file.log?.choice, file.log?.name]),
+  );
+  const fileSize = useSessionState(({ file }) => file.size);
+  const [round, setRound] = useState({ number: 0, stoppedAt: '' });
+  const asked = question && JSON.stringify(question);
+  const key = `${asked} ${reading}`;
+  const isStopped = round.stoppedAt === key;
+  const [latest, setLatest] = useState<Kept>();
+  const known = kept.get(session)?.[method];
+  const hasAsked = useRef(false);
+
+  useEffect(() => {
+    if (asked === undefined || isStopped || kept.get(session)?.[method]?.key === key) return;
+    const controller = new AbortController();
+    const note = (change: Partial<Kept>): void =>
+      setLatest((old) => ({ ...(old?.key === key && old), key, ...change }));
+    const ask = async (): Promise<void> => {
+      const params = { ...(JSON.parse(asked) as object), tab: session.tab.id } as Params<M>;
+      const { size, loading } = session.get().file;
+      const answer = await callThroughChanges(method, params, controller.signal, (update) =>
+        note({ progress: update.progress, ...('estimate' in update && { answer: update.estimate }) }),
+      );
+      const whole = { key, answer, size: loading?.progress === undefined ? size : session.get().file.size };
+      kept.set(session, { ...kept.get(session), [method]: whole });
+      setLatest(whole);
+    };
+    const fail = (error: unknown): unknown => isCancelled(error) || note({ problem: toFailure(error).message });
+    const timer = setTimeout(() => void ask().catch(fail), hasAsked.current ? SETTLE_MS : 0);
+    hasAsked.current = true;
+    return () => {
+      clearTimeout(timer);
+      controller.abort();
+    };
+  }, [session, method, asked, key, isStopped, round.number]);
+
+  const now = known?.key === key ? known : latest?.key === key ? latest : undefined;
+  const isRunning = asked !== undefined && !isStopped && known?.key !== key && !now?.problem;
+  return {
+    answer: now?.answer as Result<M> | undefined,
+    progress: isRunning ? (now?.progress ?? 0) : undefined,
+    problem: now?.problem,
+    isStopped,
+    isBehind: now?.size !== undefined && now.size !== fileSize,
+    stop: () => setRound({ ...round, stoppedAt: key }),
+    restart() {
+      kept.set(session, { ...kept.get(session), [method]: undefined });
+      setLatest(now && { key, answer: now.answer });
+      setRound({ number: round.number + 1, stoppedAt: '' });
+    },
+  };
+}
