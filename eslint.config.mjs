@@ -26,7 +26,10 @@ export default defineConfig(
       '@typescript-eslint/await-thenable': 'error',
       '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
       // These are large, and are loaded in the middle of synchronous code the first time that they are needed.
-      '@typescript-eslint/no-require-imports': ['error', { allow: ['^iconv-lite$', 'regexpp$', '^node:zlib$'] }],
+      '@typescript-eslint/no-require-imports': [
+        'error',
+        { allow: ['^iconv-lite$', 'regexpp$', '^node:zlib$', '^node:crypto$'] },
+      ],
     },
   },
   { files: ['build/run.mjs'], languageOptions: { globals: { process: 'readonly' } } },

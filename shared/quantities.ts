@@ -81,5 +81,5 @@ export function describeTimes(from: string, to: string): string {
 }
 
 export function formatAmount(amount: number, unit: string): string {
-  return `${amount.toLocaleString('en-US', { maximumSignificantDigits: 15 })}${unit === '%' || unit === '' ? '' : ' '}${unit}`;
+  return `${amount.toLocaleString('en-US', { maximumSignificantDigits: 17 })}${unit === '%' || unit === '' ? '' : ' '}${unit}`;
 }

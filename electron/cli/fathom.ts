@@ -38,6 +38,8 @@ function createProgram(replacements: [string, string][]): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
+      // Whoever reads the help may leave before its end, as `head` does.
+      writeOut: (text) => process.stdout.on('error', () => undefined).write(text),
       outputError: (text, write) =>
         write(
           `fathom: ${text

@@ -30,7 +30,7 @@ interface Input {
   range: Range;
 }
 
-type Step = (input: Input, write: Write, control: SortControl) => Promise<void>;
+type Step = (input: Input, write: Write, control: SortControl) => Promise<unknown>;
 
 /** An export that sorts or compares. Each of its steps but the last writes a temporary file for the next. */
 export class ReorderedExport implements Job {
@@ -74,7 +74,12 @@ export class ReorderedExport implements Job {
     const compare: Step = ({ file: { text }, query, range }, write, control) =>
       whileIntact(other!.text, other!.name, () => writeLacking({ text, query, range }, other!.text, write, control));
     const convert: Step = ({ file: { text }, range }, write, control) =>
-      (this.converting = new Export(text, { range, conversion, marksLines })).run({ write }, control);
+      (this.converting = new Export(text, { range, conversion, marksLines }))
+        .run({ write }, control)
+        .catch((error: Error) => {
+          error.message = error.message.replace(/^Cannot export line [\d,]+/, '$& of the result');
+          throw error;
+        });
     return [
       ...(order ? [sort] : []),
       ...(other ? [compare] : []),
@@ -83,7 +88,7 @@ export class ReorderedExport implements Job {
   }
 
   private async runSteps([step, ...later]: Step[], input: Input, write: Write, control: SortControl): Promise<void> {
-    if (later.length === 0) return step!(input, write, control);
+    if (later.length === 0) return void (await step!(input, write, control));
     const share = 1 / (1 + later.length);
     const { name, text } = input.file;
     const options = { ...(await choicesLike(input.file)), useCache: false };

@@ -31,14 +31,14 @@ export function top(field: string, names: string[], flags: TopFlags): Promise<vo
   return withInput(names, flags, use, { runner: startWorkers() });
 }
 
-function writeJson(field: string, { values, entries, distinct, numbers }: TopValues): Promise<void> {
-  const head = { field, entries, distinct: distinct ?? null, approximate: distinct === undefined };
+function writeJson(field: string, { values, entries, distinct, slack, numbers }: TopValues): Promise<void> {
+  const head = { field, entries, distinct: distinct ?? null, approximate: distinct === undefined, slack };
   return output(`${JSON.stringify({ ...head, ...numbers, values })}\n`);
 }
 
 /** All but the values goes to standard error, so that a pipe gets only those. */
 async function writeLines({ values, distinct, slack, numbers }: TopValues): Promise<void> {
-  const inOneLine = (value: string): string => value.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
+  const inOneLine = (value: string): string => value.replace(/[\t\n\r]/g, (sign) => JSON.stringify(sign).slice(1, -1));
   const shown = isTerminal(1) ? safeForTerminal : String;
   await output(values.map(({ value, count }) => `${count}\t${shown(inOneLine(value))}\n`).join(''));
   if (numbers)

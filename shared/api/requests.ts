@@ -181,16 +181,16 @@ export const requests = {
   ordinal: z.object({ tab, query, offset: count }),
 
   patterns: z.object({ tab, query }),
-  /** Those of the patterns that have no entry before the query's span. */
-  newPatterns: z.object({ tab, query, patterns: z.array(pattern.shape.text).check(z.maxLength(limits.patterns)) }),
+  /** Those of the query's patterns that have no entry before its span. */
+  newPatterns: z.object({ tab, query }),
   patternAt: z.object({ tab, offset: count }),
   /** Where a byte of one of a tab's files lies in its text. */
   offsetOfPart: z.object({ tab, part: count, offset: count }),
   topValues: z.object({ tab, query, column }),
-  /** These two open a tab for what they make. */
-  sort: z.object({ tab, query, order }),
+  /** These two open a tab with the options for what they make. */
+  sort: z.object({ tab, query, options: viewOptions, order }),
   /** With no other tab, the user picks a file. */
-  compare: z.object({ tab, query, other: z.optional(tab) }),
+  compare: z.object({ tab, query, options: viewOptions, other: z.optional(tab) }),
 
   bookmarks: z.object({ tab }),
   putBookmark: z.object({ tab, offset: count, note: shortText, id: z.optional(shortText) }),

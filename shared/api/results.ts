@@ -208,6 +208,8 @@ interface Answers {
   patternAt: string | undefined;
   offsetOfPart: number | undefined;
   topValues: TopValues;
+  /** The other file has all the lines, so no tab was opened. */
+  compare: { hasAll: boolean };
   bookmarks: Bookmark[];
   copy: string;
   /** Nothing if the user closed the save dialog. */

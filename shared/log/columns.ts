@@ -1,5 +1,6 @@
 import { limits } from '../limits';
 import type { Range } from '../range';
+import { escapeRegex } from '../search/pattern';
 import { LIKE_DATA, splitDelimited, usualCount } from './delimited';
 import { parseObject } from './json';
 
@@ -54,6 +55,20 @@ export function splitCells(line: string, { format, names }: Omit<Table, 'widths'
   if (!fields) return undefined;
   const extra = [...fields].filter(([key]) => !names.includes(key)).map(([, { member }]) => member);
   return [...names.map((name) => fields.get(name)?.value ?? { start: 0, end: 0 }), ...extra];
+}
+
+/** A regex for the lines that have a value in one column, spaces aside. */
+export function cellSource(value: string, { format, names, index }: Omit<Table, 'widths'> & { index: number }): string {
+  const text = escapeRegex(value);
+  if (format.kind === 'json') return `"${escapeRegex(names[index]!)}"\\s*:\\s*"?${text}"?\\s*[,}]`;
+  if (format.kind === 'delimited') {
+    const sign = escapeRegex(format.delimiter);
+    return `^(?:(?:"(?:[^"]|"")*"|(?!")(?:(?!${sign}).)*)${sign}){${index}}"? *${text} *"?(?:${sign}|$)`;
+  }
+  const start = format.widths.slice(0, index).reduce((sum, width) => sum + width, 0);
+  const width = index < format.widths.length - 1 ? format.widths[index]! : undefined;
+  const end = width === undefined ? '$' : `(?:(?<=^.{${start + width}})|$(?<=^.{0,${start + width}}))`;
+  return `^.{${start}} *${text} *${end}`;
 }
 
 /** Columns start where text follows a position that is blank in every line. */

@@ -1,7 +1,6 @@
 import { FathomError } from '../errors';
 import { compilePattern, type Pattern } from '../search/pattern';
 import { LEVELS, levelNamed } from './level';
-import { PATTERN_FIELD } from './patterns';
 
 export const OPERATORS = ['!=', '>=', '<=', '!~', '=', '>', '<', '~'] as const;
 
@@ -10,6 +9,9 @@ export interface FieldTest {
   operator: (typeof OPERATORS)[number];
   value: string;
 }
+
+/** Tests of this field are of the shape of an entry's message. */
+export const PATTERN_FIELD = '@pattern';
 
 const SYNTAX = /^\s*("[^"]+"|[^=!<>~"]*[^=!<>~"\s])\s*(!=|>=|<=|!~|==?|>|<|~)\s*(.*?)\s*$/s;
 
@@ -38,8 +40,10 @@ export function parseFieldTest(text: string): FieldTest {
   }
   const pattern = patternOfTest(test);
   if (pattern) compilePattern(pattern);
-  else if (SECOND_TEST.test(test.value) && !/["']\s*$/.test(text))
+  else if (test.field !== PATTERN_FIELD && SECOND_TEST.test(test.value) && !/["']\s*$/.test(text))
     throw new FathomError('invalid', 'Give one test at a time, or put the value in quotes.');
+  if (test.field === PATTERN_FIELD && /^[<>]/.test(test.operator))
+    throw new FathomError('invalid', `Patterns have no order: test ${PATTERN_FIELD} with = or ~.`);
   if (test.field === 'level' && /^[<>]/.test(test.operator) && !/^\d/.test(test.value) && !levelNamed(test.value))
     throw new FathomError('invalid', `"${test.value}" is not a level: use ${LEVELS.join(', ')}.`);
   return test;
@@ -57,9 +61,6 @@ export function listFields(names: readonly string[]): string {
     : `it has ${names.slice(0, 30).join(', ')}${names.length > 30 ? ' and more' : ''}`;
 }
 
-export const isKnownField = (field: string, names: readonly string[]): boolean =>
-  ['time', 'level', 'message', ...names].includes(field);
-
 /** The fields that an entry must have to pass, and that none of the sampled ones had. */
 export function unknownFields(
   { all, any }: { all: (Pattern | FieldTest)[]; any: (Pattern | FieldTest)[] },
@@ -68,7 +69,7 @@ export function unknownFields(
   const fields = [...all, ...any].flatMap((term) =>
     'field' in term && !term.operator.startsWith('!') ? term.field : [],
   );
-  return fields.filter((field) => field !== PATTERN_FIELD && !isKnownField(field, names));
+  return fields.filter((field) => !['time', 'level', 'message', PATTERN_FIELD, ...names].includes(field));
 }
 
 /** `time>=10:00` is no comparison of texts, but one end of a span of time. */

@@ -1,12 +1,9 @@
-import type { FieldTest } from './field-test';
+import { PATTERN_FIELD, type FieldTest } from './field-test';
 
 /** In a pattern: a number, a path or the like, which is told by its look. */
 export const ANY_VALUE = '<#>';
 /** Such a value, or any one word. */
 export const ANY_WORD = '<*>';
-
-/** Tests of this field are of the shape of an entry's message. */
-export const PATTERN_FIELD = '@pattern';
 
 export const testOfPattern = (value: string): FieldTest => ({ field: PATTERN_FIELD, operator: '=', value });
 

@@ -88,7 +88,7 @@ for (const theme of ['light', 'dark']) {
     await viewer.press('Control+w');
     await viewer.button('a.log').click();
     await viewer.button('Add 1 rotated part').click();
-    await expect(viewer.tabs.last()).toHaveText('a.log (rotated)');
+    await expect(viewer.status).toContainText('2 files');
     await viewer.press('Shift+O');
     await check('set and its parts', page.getByRole('list', { name: 'Parts, oldest first' }));
     await viewer.press('Control+w');

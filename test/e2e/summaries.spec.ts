@@ -51,7 +51,7 @@ test('patterns obey the span, tell what is new in it, and count again when asked
   const viewer = await fathom.open(LOG, ['--since', '10:45:00']);
   await viewer.press('Shift+P');
   await viewer.page.getByLabel('Order of the patterns').selectOption('Newest');
-  await viewer.says('3 patterns in 211 entries, 1 of them new, since 10:45:00');
+  await viewer.says('3 patterns in 211 entries, 1 pattern new, since 10:45:00');
   await expect(patternsIn(viewer).first()).toHaveText(/^disk <\*> is full3errornew/);
   appendFileSync(viewer.path, `${STYLES.utc(START + 3_001_000, 'INFO', 'shutting down')}\n`);
   await viewer.button('Update').click();
@@ -94,10 +94,45 @@ test('a column is sorted into a new tab with its header, and lines that another 
   await expect(valuesIn(viewer)).toHaveCount(3);
 
   await viewer.command('Lines not in');
-  await viewer.page.getByLabel('Other file').selectOption('old.csv');
+  await viewer.page.getByRole('combobox', { name: 'Other file' }).selectOption('old.csv');
   await viewer.button('Compare').click();
   await expect(viewer.tabs.last()).toHaveText(/not in old.csv$/);
   await expect(viewer.rows).toHaveText([/^cy/, 'ann10']);
+  await viewer.command('Lines not in');
+  await viewer.page.getByRole('combobox', { name: 'Other file' }).selectOption('new.csv');
+  await viewer.page.getByRole('combobox', { name: 'Other file' }).press('Enter');
+  await viewer.says('The other file has every one of these lines.');
+  await expect(viewer.tabs).toHaveCount(4);
+});
+
+test('a column of fixed width has top values that filter by it alone, and keeps its columns when sorted', async ({
+  fathom,
+}) => {
+  const row = (n) => `backup${n}`.padEnd(10) + (n % 4 ? 'down' : 'up').padEnd(7) + n;
+  const viewer = await fathom.open(`HOST      STATE  LOAD\n${numbered(12, row)}`, [], 'hosts.txt');
+  const choose = async (name, item) => {
+    await viewer.page.getByRole('group', { name: 'Columns' }).getByRole('button', { name, exact: true }).click();
+    await viewer.page.getByRole('menuitem', { name: item }).click();
+  };
+  await viewer.press('c');
+  await choose('STATE', 'Top values');
+  await expect(valuesIn(viewer)).toHaveText([/^down9/, /^up3/]);
+  await viewer.button('up').click();
+  await expect(filters(viewer)).toContainText('3 lines');
+  await choose('LOAD', 'Sort descending');
+  await expect(viewer.tabs.last()).toHaveText('hosts.txt, filtered, by LOAD, descending');
+  await expect(viewer.rows).toHaveText([/^backup12/, /^backup8/, /^backup4/]);
+});
+
+test('a span on the timeline narrows the patterns, and goes into the filter with the one that is shown', async ({
+  fathom,
+}) => {
+  const viewer = await fathom.open(LOG);
+  await expect(viewer.page.getByRole('slider', { name: /timeline/i })).toBeVisible();
+  await viewer.press('Shift+P', 'm', 'Shift+ArrowRight', 'Enter');
+  await expect(patternsIn(viewer)).toHaveText([/^request <\*> done status=<\*>35info/, /^login/]);
+  await viewer.button('request <*> done status=<*>').click();
+  await expect(filters(viewer)).toContainText('35 lines');
 });
 
 test('in a browser, a sort takes what the filters pass', async ({ fathom }) => {

@@ -4,7 +4,7 @@ import { stripEscapes } from '#shared/text/escapes';
 import { Entry } from '../formats/entry';
 import type { Field } from '../formats/field';
 import { readJson } from '../formats/json-fields';
-import { PatternTree } from '../formats/pattern-tree';
+import { patternFinder } from '../formats/pattern-tree';
 import { messageOf, shapeOf } from '../formats/shape';
 
 const INDENT = '    ';
@@ -86,14 +86,10 @@ export function asReadable(entry: Entry, line: string, isFirst: boolean): string
   return own?.reading?.whole ? own.layers().at(-1)!.text : undefined;
 }
 
-const numberings = new WeakMap<readonly string[], PatternTree<number>>();
+const finders = new WeakMap<readonly string[], (shape: string) => number>();
 
 /** From 1; 0 for an entry that has none of the patterns. */
 export function patternNumberOf(entry: Entry, patterns: readonly string[]): number {
-  if (!numberings.has(patterns))
-    numberings.set(
-      patterns,
-      PatternTree.of(patterns, (_, index) => index + 1),
-    );
-  return numberings.get(patterns)!.ofShape(shapeOf(messageOf(entry))) ?? 0;
+  const find = finders.get(patterns) ?? finders.set(patterns, patternFinder(patterns)).get(patterns)!;
+  return find(shapeOf(messageOf(entry))) + 1;
 }

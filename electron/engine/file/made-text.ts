@@ -10,7 +10,7 @@ import type { Viewed } from './viewed';
 // A text that is made from another's lines, as by a sort.
 
 /** Its maker closes it, or whoever opens it. */
-export async function makeText(spool: SpoolOptions, make: (write: Write) => Promise<void>): Promise<ScratchFile> {
+export async function makeText(spool: SpoolOptions, make: (write: Write) => Promise<unknown>): Promise<ScratchFile> {
   const file = await ScratchFile.create(spool);
   try {
     await make((bytes) => file.append(bytes));
@@ -38,10 +38,11 @@ export async function choicesLike({
 }
 
 /** Runs work that reads a text over a long time, and throws if that has been rewritten meanwhile. */
-export async function whileIntact(text: TextFile, name: string, work: () => Promise<void>): Promise<void> {
+export async function whileIntact<T>(text: TextFile, name: string, work: () => Promise<T>): Promise<T> {
   const { edits } = text;
-  await work();
+  const result = await work();
   if (text.closedFor) throw text.closedFor;
   if (text.edits !== edits || !((await text.source.isIntact?.()) ?? true))
     throw new FathomError('changed', `${name} was rewritten while it was being read.`);
+  return result;
 }

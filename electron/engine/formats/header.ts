@@ -24,7 +24,7 @@ export function headerIn(reader: LogReader, line: string, stamp: Range | undefin
   const ranges = [stamp, markLeads ? mark : undefined]
     .filter((range) => range !== undefined)
     .filter(({ start }) => start < 2 || !/[="]/.test(line.charAt(start - 1)))
-    .filter(({ start, end }) => start < HEADER_CHARS && end > 0 && (end < line.length || start < 2))
+    .filter(({ start, end }) => start < HEADER_CHARS && end > 0 && (end < line.trimEnd().length || start < 2))
     .sort((a, b) => a.start - b.start);
 
   const fields: Field[] = [];

@@ -1,5 +1,6 @@
 import { ANY_VALUE, ANY_WORD } from '#shared/log/patterns';
 import { escapeRegex } from '#shared/search/pattern';
+import { stripEscapes } from '#shared/text/escapes';
 import type { Entry } from './entry';
 import { firstLineEnd } from './reader';
 
@@ -37,8 +38,7 @@ const ROW_OF_VALUES = new RegExp(`${V}(?:[-,:;|#* ]*${V})+`, 'g');
 const masked = (word: string): string => (word.length > LONGEST.word || VALUE.test(word) ? V : word);
 
 export function shapeOf(message: string): string {
-  const shape = message
-    .slice(0, firstLineEnd(message))
+  const shape = stripEscapes(message.slice(0, firstLineEnd(message)))
     .replace(URL_OR_MARK, V)
     .replace(WORDS, masked)
     .replace(/\s+/g, ' ')
@@ -61,6 +61,9 @@ export const messageOf = (entry: Entry): string => entry.message?.value ?? entry
 
 /** What lies between the words of a shape or a pattern, at the even indexes, and the words at the odd ones. */
 export const piecesOf = (pattern: string): string[] => pattern.split(WORD_OR_MARK);
+
+/** Equal for patterns that can differ only in their words. */
+export const signsOf = (pieces: readonly string[]): string => pieces.filter((_, i) => i % 2 === 0).join('\n');
 
 export function shapesLike(pattern: string): RegExp {
   const sources = piecesOf(pattern).map((piece) =>

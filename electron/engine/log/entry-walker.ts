@@ -159,6 +159,11 @@ export class EntryWalker {
     );
   }
 
+  /** It names a table's columns, or is a comment among them. */
+  isHeader({ first }: EntryLines): boolean {
+    return this.reader.format.layout.kind === 'delimited' && this.reader.isHeader(this.textOf(first));
+  }
+
   /** For an entry with no time of its own: that of the nearest one above, less than `entryBytes` away. */
   stampAbove(start: number): Stamp | undefined {
     if (this.delimiter !== undefined) return undefined;

@@ -76,8 +76,8 @@ async function writePlaces({ text, header }: Lines, places: Runs, write: Write, 
   });
 }
 
-/** Writes those of some lines that another text lacks, in their order. */
-export function writeLacking(lines: Lines, other: TextFile, write: Write, control: SortControl): Promise<void> {
+/** Writes those of some lines that another text lacks, in their order. Gives whether there are any. */
+export function writeLacking(lines: Lines, other: TextFile, write: Write, control: SortControl): Promise<boolean> {
   const { text, query, header } = lines;
   const content = { lines: { decodes: text.format.encoding !== other.format.encoding } };
   const range = { start: Math.max(lines.range.start, header?.end ?? 0), end: lines.range.end };
@@ -92,5 +92,6 @@ export function writeLacking(lines: Lines, other: TextFile, write: Write, contro
       }),
     );
     await writePlaces(lines, lacking, write, stageOf(control, 0.85, 1));
+    return lacking.bytes > 0;
   });
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import type * as Crypto from 'node:crypto';
 import type { Range } from '#shared/range';
 import type { BlockReader } from '../scan/block-reader';
 import type { ByteWindow } from '../source/byte-window';
@@ -22,7 +22,8 @@ export class LineKeys {
     const isHeld = line.end <= window.endOffset;
     const key = isHeld ? this.bytesOf(window, line.start, this.textEnd(window, line)) : undefined;
     if (key && key.length <= WHOLE_BYTES) return key;
-    const hash = createHash('sha256');
+    // Loaded here, since it would slow the start of every worker.
+    const hash = (require('node:crypto') as typeof Crypto).createHash('sha256');
     let short = Buffer.alloc(0);
     for (const bytes of key ? [key] : this.chunksOf(reader, line)) {
       hash.update(bytes);

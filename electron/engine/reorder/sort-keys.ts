@@ -9,7 +9,7 @@ import { entriesIn } from '../formats/entry';
 import { guarded } from '../formats/guard';
 import { bare } from '../formats/names';
 import { LogReader } from '../formats/reader';
-import { PROBED_LINES, shareOf, spread } from '../formats/samples';
+import { PROBED_LINES, shareOf, spread, type SampledLine } from '../formats/samples';
 import type { Log } from '../log/log';
 
 // A key is bytes that compare as its value does. The first says what kind of value it is.
@@ -26,10 +26,10 @@ const FIELD = 'value';
 
 /** Whether it holds numbers or dates is told from samples. A value that is neither goes after those that are. */
 async function ruleForColumn(log: Log, column: Column): Promise<KeyRule> {
-  const samples = [];
+  const samples: SampledLine[] = [];
   for (const own of spread(log.parts?.logs ?? [log], 8)) {
     const { format, reader, lines } = await own.reading();
-    const valuesIn = () =>
+    const valuesIn = (): SampledLine[] =>
       entriesIn(reader, lines).map((entry) => ({ offset: entry.offset, text: valueIn(entry, column) ?? '' }));
     samples.push(...guarded(format.choice, valuesIn).filter(({ text }) => !isBlank(text)));
   }

@@ -90,15 +90,13 @@ export class EntryScan {
     search.visit(reader, range, (stretch) => {
       const { walker, firstLine } = stretch;
       const { startOffset } = walker.window;
-      const isTable = walker.reader.format.layout.kind === 'delimited';
       const lowest = Math.max(takesRest ? 0 : firstLine, takenTo - startOffset) | 0;
       let end = 0;
       this.walker = walker;
       try {
         search.forEach(reader, stretch, (lines) => {
           if (lines.start < lowest || !search.hasSelectedLine(reader, walker, lines)) return;
-          if (!isTable || !walker.reader.isHeader(walker.textOf(lines.first)))
-            take(lines, Math.max(lines.start, firstLine));
+          if (!walker.isHeader(lines)) take(lines, Math.max(lines.start, firstLine));
           ({ end } = lines);
         });
       } finally {

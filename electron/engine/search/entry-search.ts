@@ -1,7 +1,6 @@
-import { patternOfTest, type FieldTest } from '#shared/log/field-test';
+import { PATTERN_FIELD, patternOfTest, type FieldTest } from '#shared/log/field-test';
 import { clockOf, type Clock } from '#shared/log/format';
 import { isAtLeast, type Level } from '#shared/log/level';
-import { PATTERN_FIELD } from '#shared/log/patterns';
 import type { Range } from '#shared/range';
 import { literal, type Pattern } from '#shared/search/pattern';
 import { termsOf, type Terms } from '#shared/api/query';
@@ -11,6 +10,7 @@ import type { Entry } from '../formats/entry';
 import { clueOf } from '../formats/shape';
 import { CONTINUES, STARTS_ERROR } from '../kernel/layout';
 import { BlockEntries, type Stretch } from '../log/block-entries';
+import { EntryShapes } from '../log/entry-shapes';
 import type { EntryLines, EntryWalker, Line } from '../log/entry-walker';
 import { inSpan } from '../log/time-span';
 import type { Reading } from '../regex/automaton';
@@ -18,7 +18,7 @@ import type { BlockReader } from '../scan/block-reader';
 import type { Geometry } from '../scan/geometry';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
-import { compileFieldTest, NEVER_ESCAPED } from './field-match';
+import { compileFieldTest, NEVER_ESCAPED, ShapeTest } from './field-match';
 import { LINES_PER_CHECK, LineTest } from './line-test';
 import { LongLineTest, type LongLine } from './long-line';
 import { Prefilter } from './prefilter';
@@ -27,7 +27,7 @@ import { isPattern, narrowed, type EntrySelector, type Selector } from './select
 import { Stretches } from './stretches';
 import { Term } from './term';
 
-type Check = Term | ((entry: Entry) => boolean);
+type Check = Term | ShapeTest | ((entry: Entry) => boolean);
 
 /** Selects entries, in a worker. One that crosses the edge of a block is judged whole from both sides, and so alike. */
 export class EntrySearch {
@@ -47,6 +47,7 @@ export class EntrySearch {
   private readonly clock?: Clock;
   /** Each finds every entry that can pass. The first window says which is the best. */
   private prefilters: Prefilter[];
+  private shapes?: EntryShapes;
   private reader?: BlockReader;
   private long?: LongLine;
   private judged = 0;
@@ -61,13 +62,17 @@ export class EntrySearch {
     const { rawEscapes } = query;
     const reading: Reading = { charset: codec.charset, rawEscapes, checkIn };
     const compile = (term: Pattern | FieldTest): Check =>
-      isPattern(term) ? new Term(term, reading) : compileFieldTest(term, selector.format);
+      isPattern(term)
+        ? new Term(term, reading)
+        : term.field === PATTERN_FIELD
+          ? new ShapeTest(term)
+          : compileFieldTest(term, selector.format);
     this.entries = new BlockEntries(codec, geometry, selector.format);
     this.lineTest = new LineTest(query, reading);
     this.checks = { all: selector.all.map(compile), any: selector.any.map(compile), none: selector.none.map(compile) };
     this.wanted = [...this.checks.all, ...this.checks.any].filter((check) => check instanceof Term);
     this.hasChecks = termsOf(selector).length > 0;
-    this.terms = [...this.lineTest.terms, ...termsOf(this.checks).filter((check) => typeof check !== 'function')];
+    this.terms = [...this.lineTest.terms, ...termsOf(this.checks).filter((check) => check instanceof Term)];
     this.longLines = new LongLineTest(new Stretches(codec, geometry, rawEscapes));
     this.clock = clockOf(selector.format);
 
@@ -189,7 +194,12 @@ export class EntrySearch {
 
   private passesChecks(reader: BlockReader, walker: EntryWalker, lines: EntryLines): boolean {
     const { all, any, none } = this.checks;
+    let shape: string | undefined;
     const passes = (check: Check): boolean => {
+      if (check instanceof ShapeTest) {
+        shape ??= (this.shapes ??= new EntryShapes()).of(walker, lines, () => this.read(reader, walker, lines)).shape;
+        return !walker.isHeader(lines) && check.passes(shape);
+      }
       if (typeof check === 'function') {
         const entry = this.read(reader, walker, lines);
         return !entry.reader.isHeader(entry.text) && check(entry);

@@ -1,12 +1,11 @@
 import { patternOfTest, type FieldTest } from '#shared/log/field-test';
 import { layersOf, type LogFormat } from '#shared/log/format';
 import { LEVELS, levelNamed, rankOf } from '#shared/log/level';
-import { PATTERN_FIELD } from '#shared/log/patterns';
 import { isoTime } from '#shared/log/timestamp';
 import { compilePattern, escapeRegex } from '#shared/search/pattern';
 import { MILLISECONDS, QUANTITY } from '../formats/amount';
 import type { Entry } from '../formats/entry';
-import { clueOf, messageOf, shapeOf, shapesLike } from '../formats/shape';
+import { shapesLike } from '../formats/shape';
 
 /** No logger escapes these in a name or a value. */
 export const NEVER_ESCAPED = /[\w .:@,-]/;
@@ -59,17 +58,26 @@ function glanceFor({ field, operator, value }: FieldTest, format: LogFormat): ((
   };
 }
 
+/** A test of `@pattern`, which needs only the shape of an entry. */
+export class ShapeTest {
+  private readonly shapes: RegExp;
+
+  constructor(private readonly test: FieldTest) {
+    const pattern = patternOfTest(test);
+    this.shapes = pattern ? compilePattern(pattern) : shapesLike(test.value);
+  }
+
+  passes(shape: string): boolean {
+    return this.shapes.test(shape) !== this.test.operator.startsWith('!');
+  }
+}
+
 /** An entry that lacks the field passes only the tests that say "not". */
 export function compileFieldTest(test: FieldTest, format: LogFormat): (entry: Entry) => boolean {
   const { field, operator, value: wanted } = test;
   if (operator.startsWith('!')) {
     const opposite = compileFieldTest({ ...test, operator: operator === '!=' ? '=' : '~' }, format);
     return (entry) => !opposite(entry);
-  }
-  if (field === PATTERN_FIELD) {
-    const shapes = operator === '~' ? compilePattern(patternOfTest(test)!) : shapesLike(wanted);
-    const clue = operator === '~' ? undefined : clueOf(wanted);
-    return (entry) => (!clue || entry.text.includes(clue)) && shapes.test(shapeOf(messageOf(entry)));
   }
   const holds = (order: number): boolean =>
     order === 0 ? operator.endsWith('=') : order > 0 ? operator[0] === '>' : order < 0 && operator[0] === '<';

@@ -1,23 +1,30 @@
 import { PATTERN_BARS, type Sighting } from '#shared/api/summaries';
-import { clockOf, layersOf } from '#shared/log/format';
-import { rankOf } from '#shared/log/level';
+import { clockOf } from '#shared/log/format';
 import type { Period } from '#shared/log/timeline';
 import { instantOf } from '#shared/log/timestamp';
 import { clamp } from '#shared/range';
 import type { Entry } from '../formats/entry';
-import { messageOf, shapeOf } from '../formats/shape';
+import { patternFinder } from '../formats/pattern-tree';
+import { EntryShapes, rankIn } from '../log/entry-shapes';
 import type { EntryLines } from '../log/entry-walker';
-import type { Findings } from '../scan/task';
 import { EntryScan, partsIn } from '../search/entry-scan';
 import type { ReadSync } from '../source/source-reader';
-import { keptSkeletons, onlyPlaceOf, ownCopy, type Skeletons } from './skeletons';
-import type { SurveyTask } from './survey';
+import { keptFor } from './kept';
+import type { SurveyResult, SurveyTask } from './survey';
 
 export interface CountShapesTask extends SurveyTask {
   kind: 'countShapes';
   period?: Period;
   /** For the chart, a stamp is read once in so many bytes. */
   stampBytes: number;
+  known?: KnownPatterns;
+}
+
+/** Shapes that are like one of these are counted for it. */
+export interface KnownPatterns {
+  patterns: readonly string[];
+  /** Any other is only counted among the others. */
+  areAll: boolean;
 }
 
 /** The entries of one shape, or of one pattern. */
@@ -30,24 +37,15 @@ export interface Kind {
   bars: number[];
 }
 
-export interface ShapeCounts extends Findings {
+export interface ShapeCounts extends SurveyResult {
   kinds: Map<string, Kind>;
+  others: number;
 }
 
-interface Known {
-  shape: string;
-  /** Nothing if it lies in digits, and so has to be read each time. */
-  rank?: number;
-}
+/** A task ends early when it has so many kinds. It remembers for so many shapes which pattern they are like. */
+const MOST = { kinds: 2000, shapes: 10_000 };
 
-const skeletonsFor = keptSkeletons<Known>();
-
-const rankIn = ({ mark }: Entry): number => (mark ? rankOf(mark.level) : -1);
-
-function hasSteadyLevel({ mark, text, reader }: Entry): boolean {
-  if (layersOf(reader.format).some(({ levels }) => levels.scale)) return false;
-  return !mark || (!/\d/.test(mark.word) && onlyPlaceOf(mark.word, text) !== undefined);
-}
+const shapesFor = keptFor(() => new EntryShapes());
 
 /** A worker's side of `findPatterns`. */
 export function countShapes(task: CountShapesTask, readSync: ReadSync): ShapeCounts {
@@ -56,11 +54,13 @@ export function countShapes(task: CountShapesTask, readSync: ReadSync): ShapeCou
 
 class ShapesJob {
   private readonly kinds = new Map<string, Kind>();
-  /** Loggers that write fields have few messages in many skeletons. */
-  private readonly shapes = new Map<string, string>();
   private readonly scan: EntryScan;
-  private readonly skeletons: Skeletons<Known>;
+  private readonly shapes: EntryShapes;
+  private readonly read = (lines: EntryLines): Entry => this.scan.read(lines);
   private readonly zone?: number;
+  private readonly find?: (shape: string) => number;
+  private readonly likes = new Map<string, string | undefined>();
+  private others = 0;
   private bar = -1;
   private nextStampAt = 0;
 
@@ -70,17 +70,21 @@ class ShapesJob {
   ) {
     const { format } = task.query.entry!;
     this.scan = new EntryScan(task.file, task.query, readSync);
-    this.skeletons = skeletonsFor([task.file.format, format]);
+    this.shapes = shapesFor([task.file.format, format]);
+    this.find = task.known && patternFinder(task.known.patterns);
     this.zone = clockOf(format)?.zone;
   }
 
   run(): ShapeCounts {
     const { task, scan, kinds } = this;
-    for (const range of task.ranges.flatMap((whole) => [...partsIn(task.file, whole)])) {
+    const left = task.ranges.flatMap((whole) => [...partsIn(task.file, whole)]);
+    while (left.length > 0 && kinds.size < MOST.kinds) {
+      const range = left.shift()!;
       const met: Kind[] = [];
       scan.forEach(range, (lines) => {
         const offset = scan.offsetOf(lines.start);
         const kind = this.kindOf(lines, offset);
+        if (!kind) return void this.others++;
         if (task.period && offset >= this.nextStampAt) this.moveBar(lines, task.period);
         if (this.bar >= 0) kind.bars[this.bar]!++;
         if (kind.count++ === 0 || kind.last.offset < range.start) met.push(kind);
@@ -89,35 +93,29 @@ class ShapesJob {
       for (const kind of met)
         kind.last = this.sight(scan.walker.entryAt(kind.last.offset - scan.walker.window.startOffset));
     }
-    return { kinds, misfits: scan.misfits.offsets };
+    return { kinds, others: this.others, left, misfits: scan.misfits.offsets };
   }
 
-  private kindOf(lines: EntryLines, offset: number): Kind {
-    const { scan, kinds } = this;
-    const known = this.skeletons.find(scan.walker, lines);
-    const shape = known?.shape ?? this.readShape(lines);
-    const rank = known?.rank ?? rankIn(scan.read(lines));
-    let kind = kinds.get(shape);
+  private kindOf(lines: EntryLines, offset: number): Kind | undefined {
+    const { task, scan, kinds } = this;
+    const { shape, rank = rankIn(scan.read(lines)) } = this.shapes.of(scan.walker, lines, this.read);
+    const key = task.known ? this.keyOf(shape, task.known) : shape;
+    if (key === undefined) return undefined;
+    let kind = kinds.get(key);
     if (!kind) {
       const bars = new Array<number>(PATTERN_BARS).fill(0);
-      kinds.set(shape, (kind = { count: 0, rank, first: this.sight(lines), last: { part: 0, offset }, bars }));
+      kinds.set(key, (kind = { count: 0, rank, first: this.sight(lines), last: { part: 0, offset }, bars }));
     }
     if (rank > kind.rank) kind.rank = rank;
     return kind;
   }
 
-  private readShape(lines: EntryLines): string {
-    const { scan, shapes } = this;
-    const entry = scan.read(lines);
-    const message = messageOf(entry);
-    const shape = shapes.get(message) ?? shapeOf(message);
-    if (shapes.size < 4096) shapes.set(message, shape);
-    this.skeletons.learn(scan.walker, lines, () =>
-      onlyPlaceOf(message, entry.text) === undefined
-        ? undefined
-        : { shape: ownCopy(shape), rank: hasSteadyLevel(entry) ? rankIn(entry) : undefined },
-    );
-    return shape;
+  private keyOf(shape: string, { patterns, areAll }: KnownPatterns): string | undefined {
+    const { likes } = this;
+    if (likes.has(shape)) return likes.get(shape);
+    const key = patterns[this.find!(shape)] ?? (areAll ? undefined : shape);
+    if (likes.size < MOST.shapes) likes.set(shape, key);
+    return key;
   }
 
   private sight(lines: EntryLines): Sighting {

@@ -1,14 +1,15 @@
 import type { Column } from '#shared/api/requests';
 import { limits } from '#shared/limits';
+import { layersOf } from '#shared/log/format';
 import { valueIn } from '../formats/column';
 import { kernel, memory } from '../kernel/kernel';
 import type { EntryLines } from '../log/entry-walker';
-import type { Findings } from '../scan/task';
+import { Skeletons, countPieces, onlyPlaceOf, ownCopy } from '../log/skeletons';
 import { EntryScan, partsIn } from '../search/entry-scan';
 import type { ReadSync } from '../source/source-reader';
 import { Amounts, type AmountCounts } from './amounts';
-import { countPieces, keptSkeletons, onlyPlaceOf, ownCopy } from './skeletons';
-import type { SurveyTask } from './survey';
+import { keptFor } from './kept';
+import type { SurveyResult, SurveyTask } from './survey';
 
 export interface CountValuesTask extends SurveyTask {
   kind: 'countValues';
@@ -19,7 +20,7 @@ export interface CountValuesTask extends SurveyTask {
 
 type Counted = [value: string, count: number];
 
-export interface ValueCounts extends Findings {
+export interface ValueCounts extends SurveyResult {
   values: Counted[];
   /** How many entries have a value. */
   entries: number;
@@ -31,7 +32,7 @@ export interface ValueCounts extends Findings {
 /** The lines of a skeleton all have one value, or none; or theirs is so many pieces long and lies after so many. */
 type Known = { value: string | undefined } | { before: number; length: number };
 
-const skeletonsFor = keptSkeletons<Known>();
+const skeletonsFor = keptFor(() => new Skeletons<Known>());
 
 /** For a few characters, this is quicker than a call into Node. */
 function asciiAt(start: number, end: number): string {
@@ -65,8 +66,9 @@ export function keepCommonest(values: Counted[], most: number, onDrop?: (...drop
 export function countValues(task: CountValuesTask, readSync: ReadSync): ValueCounts {
   const { file, query, column } = task;
   const scan = new EntryScan(file, query, readSync);
-  // A digit in a name tells it from another, and fixed columns go by the lengths of words.
-  const goesBySkeleton = !/\d/.test(column.name) && !column.cell;
+  // A digit in a name tells it from another, a level may lie in digits, and fixed columns go by the lengths of words.
+  const isScaled = column.name === 'level' && layersOf(query.entry!.format).some(({ levels }) => levels.scale);
+  const goesBySkeleton = !/\d/.test(column.name) && !column.cell && !isScaled;
   const skeletons = goesBySkeleton ? skeletonsFor([file.format, query.entry!.format, column]) : undefined;
   const valueOf = (lines: EntryLines): string | undefined => {
     const { walker } = scan;

@@ -1,7 +1,7 @@
 import { ANY_VALUE, ANY_WORD } from '#shared/log/patterns';
 import { PatternTree } from '../formats/pattern-tree';
 import { groupsOf } from '../formats/samples';
-import { piecesOf } from '../formats/shape';
+import { piecesOf, signsOf } from '../formats/shape';
 
 // Shapes that differ only in words which seem to be values get one pattern. No two patterns ever have a shape in common,
 // seen or not. So a filter for a pattern selects just the entries that were counted for it.
@@ -113,7 +113,7 @@ export function groupShapes(shapes: readonly string[], isLoose = false): { patte
     .map((shape, i) => [shape, i] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([shape, i]): Group => ({ pieces: piecesOf(shape), members: [i] }));
-  return groupsOf(groups, ({ pieces }) => pieces.filter((_, i) => i % 2 === 0).join('\n'))
+  return groupsOf(groups, ({ pieces }) => signsOf(pieces))
     .flatMap(([, alike]) => (alike.length > 1 ? [...new Grouping(alike, isLoose).groups] : alike))
     .map(({ pieces, members }) => ({ pattern: pieces.join(''), members }));
 }

@@ -1,20 +1,22 @@
 import type { PatternInfo, Patterns, Sighting } from '#shared/api/summaries';
 import { limits } from '#shared/limits';
 import { LEVELS } from '#shared/log/level';
-import { ANY_WORD } from '#shared/log/patterns';
 import { instantOf } from '#shared/log/timestamp';
-import { PatternTree } from '../formats/pattern-tree';
-import type { Kind } from './count-shapes';
+import { patternFinder } from '../formats/pattern-tree';
+import type { Kind, KnownPatterns } from './count-shapes';
 import { groupShapes } from './group-shapes';
 
 /** The kinds of entry that have been met, in bounded memory. */
 export class Kinds {
+  /** What workers can count by, once there have been too many shapes. */
+  known?: KnownPatterns;
+  /** The entries for which there was no room. */
+  others = 0;
   /** By shape, or by pattern once there have been too many shapes. */
   private kinds = new Map<string, Kind>();
-  private patterns?: PatternTree<Kind>;
+  private kindLike?: (shape: string) => Kind | undefined;
   /** No kind is added or joined any more, since a pattern might then stand for entries that were not counted for it. */
   private isFull = false;
-  private others = 0;
 
   /** @param isInterleaved The parts are in the order of their times, and not one after another. */
   constructor(
@@ -22,9 +24,9 @@ export class Kinds {
     private readonly most: number = limits.patterns,
   ) {}
 
-  /** It takes the kind over. */
+  /** It takes the kind over. In place of a shape it may have a pattern that was `known`. */
   add(shape: string, kind: Kind): void {
-    const known = this.kinds.get(shape) ?? this.patterns?.ofShape(shape);
+    const known = this.kinds.get(shape) ?? this.kindLike?.(shape);
     if (known) this.join(known, kind);
     else if (this.isFull) this.others += kind.count;
     else if (this.kinds.set(shape, kind).size >= this.most) this.makeRoom();
@@ -45,8 +47,10 @@ export class Kinds {
     this.kinds = this.grouped();
     if (isCrowded()) this.kinds = this.grouped(true);
     this.isFull = isCrowded();
-    const patterns = [...this.kinds.keys()].filter((pattern) => pattern.includes(ANY_WORD));
-    this.patterns = PatternTree.of(patterns, (pattern) => this.kinds.get(pattern)!);
+    const [patterns, kinds] = [[...this.kinds.keys()], [...this.kinds.values()]];
+    const find = patternFinder(patterns);
+    this.kindLike = (shape) => kinds[find(shape)];
+    this.known = { patterns, areAll: this.isFull };
   }
 
   private grouped(isLoose = false): Map<string, Kind> {

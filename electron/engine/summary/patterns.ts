@@ -2,7 +2,7 @@ import { EVERY_LINE, type Query } from '#shared/api/query';
 import type { Patterns } from '#shared/api/summaries';
 import { periodOf, type Period } from '#shared/log/timeline';
 import type { Range } from '#shared/range';
-import { PatternTree } from '../formats/pattern-tree';
+import { patternFinder } from '../formats/pattern-tree';
 import type { Log } from '../log/log';
 import type { Moment } from '../log/resolve-time';
 import type { LogSpan } from '../log/time-span';
@@ -18,8 +18,11 @@ function collectorFor({ text }: Log, tracts: Tract[], period?: Period): Collecto
   const kinds = new Kinds(text.isInterleaved);
   const stampBytes = Math.min(CHART.stampBytes, Math.floor(bytesIn(tracts) / CHART.stamps));
   return {
-    taskFor: (task): CountShapesTask => ({ ...task, kind: 'countShapes', period, stampBytes }),
-    add: (result) => result.kinds.forEach((kind, shape) => kinds.add(shape, kind)),
+    taskFor: (task): CountShapesTask => ({ ...task, kind: 'countShapes', period, stampBytes, known: kinds.known }),
+    add(result) {
+      result.kinds.forEach((kind, shape) => kinds.add(shape, kind));
+      kinds.others += result.others;
+    },
     summary: (scale) => ({ ...kinds.summary(scale), period }),
   };
 }
@@ -68,10 +71,15 @@ export async function findNew(
   const selector = await entriesOf(log, query);
   const whole = await tractsOf(log, await entriesOf(log, { ...query, entry: { ...query.entry, span: undefined } }));
   const tracts = whole.flatMap((tract) => tractsBefore({ ...tract, query: selector.parts?.[tract.part] ?? selector }));
-  const [unseen, tree] = [new Set(patterns), PatternTree.of(patterns, String)];
+  const unseen = new Set(patterns);
   const collector: Collector<ShapeCounts, string[]> = {
-    ...collectorFor(log, tracts),
-    add: ({ kinds }) => kinds.forEach((_, shape) => unseen.delete(tree.ofShape(shape)!)),
+    taskFor: (task): CountShapesTask => ({
+      ...task,
+      kind: 'countShapes',
+      stampBytes: 0,
+      known: { patterns: [...unseen], areAll: true },
+    }),
+    add: ({ kinds }) => kinds.forEach((_, pattern) => unseen.delete(pattern)),
     summary: () => [...unseen],
   };
   return survey(tracts, () => collector, control);
@@ -90,5 +98,5 @@ export async function patternAt(log: Log, offset: number, signal?: AbortSignal):
   const [shape] = alone.summary(1).patterns;
   await Promise.all([own, tracts].map((some) => sample(some, all, signal)));
   const patterns = all.summary(1).patterns.map(({ pattern }) => pattern);
-  return shape && (PatternTree.of(patterns, String).ofShape(shape.pattern) ?? shape.pattern);
+  return shape && (patterns[patternFinder(patterns)(shape.pattern)] ?? shape.pattern);
 }

@@ -2,7 +2,7 @@ import { clamp, type Range } from '#shared/range';
 import type { TextFile } from '../lines/text-file';
 import type { Log } from '../log/log';
 import { inOrder } from '../scan/in-order';
-import type { Task } from '../scan/task';
+import type { Findings, Task } from '../scan/task';
 import { narrowed, type Selector } from '../search/selector';
 
 // A *survey* sums up the selected entries of a log. The order does not matter, so a merge is never woven: each file is
@@ -21,6 +21,11 @@ export interface Tract {
 /** For the entries that start in some ranges, which rise. */
 export interface SurveyTask extends Task, Pick<Tract, 'query' | 'part' | 'offsetMs'> {
   ranges: Range[];
+}
+
+export interface SurveyResult extends Findings {
+  /** What a task has not got to, because it had too much to tell. */
+  left?: Range[];
 }
 
 export interface SurveyControl<Summary> {
@@ -99,19 +104,22 @@ function sampled(tracts: readonly Tract[]): Batch[] | undefined {
 }
 
 /** Gives how many bytes have been read, after each batch. */
-async function* collect<Result>(
+async function* collect<Result extends SurveyResult>(
   batches: Iterable<Batch>,
   collector: Collector<Result, unknown>,
   { signal, urgent, ahead }: { signal?: AbortSignal; urgent?: boolean; ahead: number },
 ): AsyncGenerator<number> {
-  const run = ([{ text, query, part, offsetMs }, ranges]: Batch, stop: AbortSignal): Promise<Result> =>
+  const run = ([{ text, query, part, offsetMs }, ranges]: Batch, stop?: AbortSignal): Promise<Result> =>
     text.run(collector.taskFor({ file: text.forTask(), usesPattern: true, query, part, offsetMs, ranges }), {
       signal: stop,
       urgent,
     });
   let bytes = 0;
-  for await (const [[, ranges], result] of inOrder(batches, run, ahead, signal)) {
-    collector.add(result);
+  for await (const [[tract, ranges], first] of inOrder(batches, run, ahead, signal)) {
+    for (let result = first; ; result = await run([tract, result.left], signal)) {
+      collector.add(result);
+      if (!result.left?.length) break;
+    }
     yield (bytes += ranges.reduce((sum, { start, end }) => sum + end - start, 0));
   }
 }
@@ -119,7 +127,7 @@ async function* collect<Result>(
 const aheadFor = (tracts: readonly Tract[]): number => clamp(2 * (tracts[0]?.text.runner.size ?? 1), 2, 16);
 
 /** From samples; of a small text, from all of it. Gives the scale for the summary. */
-export async function sample<Result>(
+export async function sample<Result extends SurveyResult>(
   tracts: readonly Tract[],
   collector: Collector<Result, unknown>,
   signal?: AbortSignal,
@@ -130,7 +138,7 @@ export async function sample<Result>(
   return read === 0 ? 1 : bytesIn(tracts) / read;
 }
 
-export async function survey<Result, Summary>(
+export async function survey<Result extends SurveyResult, Summary>(
   tracts: readonly Tract[],
   newCollector: () => Collector<Result, Summary>,
   { signal, onProgress, onEstimate, onlySamples }: SurveyControl<Summary>,

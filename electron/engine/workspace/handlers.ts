@@ -14,6 +14,7 @@ import type { Host } from './host';
 import { previewLog, saveFormat } from './log-formats';
 import { createManyHandlers } from './many-handlers';
 import { inSteps } from './progress';
+import { createReorderHandlers } from './reorder-handlers';
 import { createSummaryHandlers } from './summary-handlers';
 import { searchOf, selectionOf, viewOf } from './views';
 import type { Workspace } from './workspace';
@@ -48,7 +49,8 @@ export function createHandlers(workspace: Workspace): Handlers {
 
   return {
     ...createManyHandlers(workspace, desktop),
-    ...createSummaryHandlers(workspace, desktop),
+    ...createSummaryHandlers(workspace),
+    ...createReorderHandlers(workspace, desktop),
     watchWorkspace: (_, { signal, update }) => workspace.changed.watch(() => update(workspace.state()), 0, signal),
     editSettings({ edit }) {
       checkEdit(workspace.documents.settings.value, edit);

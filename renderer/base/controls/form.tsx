@@ -1,4 +1,4 @@
-import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { useState, type KeyboardEvent, type ReactNode, type SyntheticEvent } from 'react';
 import { toFailure } from '#shared/errors';
 import { closeOverlay } from '../overlay';
 import { Problem } from './dialog';
@@ -15,6 +15,13 @@ interface FormProps {
   children: ReactNode;
 }
 
+/** As Enter does in any other field. */
+function submitFromSelect(event: KeyboardEvent<HTMLFormElement>): void {
+  if (event.key !== 'Enter' || !(event.target instanceof HTMLSelectElement)) return;
+  event.preventDefault();
+  event.currentTarget.requestSubmit();
+}
+
 /** The form of a dialog. It closes the dialog when it has been accepted, and else says what is wrong. */
 export function Form({ action, onSubmit, children }: FormProps): ReactNode {
   const [problem, setProblem] = useState<string>();
@@ -28,7 +35,7 @@ export function Form({ action, onSubmit, children }: FormProps): ReactNode {
     }
   };
   return (
-    <form spellCheck={false} onSubmit={(event) => void submit(event)}>
+    <form spellCheck={false} onKeyDown={submitFromSelect} onSubmit={(event) => void submit(event)}>
       {children}
       <div className="actions">
         <div className="spacer">

@@ -30,6 +30,8 @@ export function Menu({ label, x, y, items, side = 'right' }: MenuProps): ReactNo
         align="start"
         collisionPadding={8}
         loop
+        // In a low window it scrolls, and what scrolls must take the focus.
+        tabIndex={0}
         onCloseAutoFocus={(event) => event.preventDefault()}
       >
         {items.map((item, i) =>

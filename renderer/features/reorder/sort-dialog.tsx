@@ -4,6 +4,7 @@ import { Dialog, Labelled } from '../../base/controls/dialog';
 import { Form } from '../../base/controls/form';
 import { Options } from '../../base/controls/options';
 import { useSession } from '../../view/pane/context';
+import { queryInForce } from '../filters/query';
 import { clockIn } from '../log/times';
 import { sortInNewTab } from './reorder';
 
@@ -37,6 +38,7 @@ export function SortDialog(): ReactNode {
           <input type="checkbox" name="unique" />
           Only the first entry of each value
         </label>
+        {queryInForce(state) && <p className="muted">Only the entries that pass the filters are sorted.</p>}
       </Form>
     </Dialog>
   );

@@ -4,7 +4,8 @@ import type { RowComponentProps } from 'react-window';
 import { useShallow } from 'zustand/react/shallow';
 import type { Filter } from '#shared/api/stored';
 import { PATTERN_BARS, type PatternInfo, type Sighting } from '#shared/api/summaries';
-import { ANY_WORD, PATTERN_FIELD, shownPattern } from '#shared/log/patterns';
+import { PATTERN_FIELD } from '#shared/log/field-test';
+import { ANY_WORD, shownPattern } from '#shared/log/patterns';
 import { describeTimes } from '#shared/quantities';
 import { withMarks } from '#shared/text/escapes';
 import { call } from '../../base/client';
@@ -33,7 +34,15 @@ function Chart({ bars }: { bars: number[] }): ReactNode {
   );
   return (
     most > 0 && (
-      <svg className="pattern-chart" width={3 * PATTERN_BARS} height={CHART_HEIGHT} role="img" aria-label="Over time">
+      <svg
+        className="pattern-chart"
+        viewBox={`0 0 ${3 * PATTERN_BARS} ${CHART_HEIGHT}`}
+        preserveAspectRatio="none"
+        width={3 * PATTERN_BARS}
+        height={CHART_HEIGHT}
+        role="img"
+        aria-label="Over time"
+      >
         <path d={path.join('')} />
       </svg>
     )

@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { List } from 'react-window';
 import type { PatternInfo } from '#shared/api/summaries';
-import { PATTERN_FIELD } from '#shared/log/patterns';
+import { PATTERN_FIELD } from '#shared/log/field-test';
 import { plural } from '#shared/quantities';
 import { Options } from '../../base/controls/options';
 import { useSession, useSessionState } from '../../view/pane/context';
@@ -30,13 +30,10 @@ export function PatternsPanel(): ReactNode {
   const scan = useAnswer('patterns', { query });
   const { patterns: found, others = 0, isEstimate = false, period } = scan.answer ?? {};
   const looksBack = found && !isEstimate && order === 'newest' && query.entry?.span?.since !== undefined;
-  const earlier = useAnswer(
-    'newPatterns',
-    looksBack ? { query, patterns: found.map(({ pattern }) => pattern) } : undefined,
-  );
+  const entries = (found ?? []).reduce((sum, { count }) => sum + count, others);
+  const earlier = useAnswer('newPatterns', looksBack ? { query } : undefined, entries);
   const fresh = useMemo(() => earlier.answer && new Set(earlier.answer), [earlier.answer]);
   const patterns = useMemo(() => inOrder(found ?? [], order, fresh), [found, order, fresh]);
-  const entries = patterns.reduce((sum, { count }) => sum + count, others);
 
   const orders = (
     <select
@@ -55,7 +52,7 @@ export function PatternsPanel(): ReactNode {
         {!found
           ? 'Reading'
           : `${plural(patterns.length, 'pattern')} in ${showCount(entries, isEstimate)} ${entries === 1 ? 'entry' : 'entries'}`}
-        {looksBack && (fresh ? `, ${fresh.size} of them new` : ', not yet compared with earlier ones')}
+        {looksBack && (fresh ? `, ${plural(fresh.size, 'pattern')} new` : ', not yet compared with earlier ones')}
       </ScanLine>
       {others > 0 && (
         <p className="limited">{showCount(others, isEstimate)} entries are of further kinds, too many to list.</p>

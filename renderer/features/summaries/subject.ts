@@ -1,10 +1,10 @@
-import { EVERY_ENTRY, EVERY_LINE, type Query } from '#shared/api/query';
+import { EVERY_ENTRY, EVERY_LINE, type Query, type TimeSpan } from '#shared/api/query';
 import type { Filter } from '#shared/api/stored';
 import { readFieldTest, type FieldTest } from '#shared/log/field-test';
 import type { Pattern } from '#shared/search/pattern';
 import type { Session } from '../../view/session/session';
 import { addFieldFilter, changeFilters, removeFilter } from '../filters/filters';
-import { queryInForce } from '../filters/query';
+import { filterQuery } from '../filters/query';
 import { chartPart } from '../timeline/chart';
 import { spanOnTimeline } from '../timeline/span';
 
@@ -14,22 +14,26 @@ import { spanOnTimeline } from '../timeline/span';
 const isChoice = (term: Pattern | FieldTest | undefined, field: string): term is FieldTest =>
   term !== undefined && 'field' in term && term.field === field && term.operator === '=';
 
-/** What a panel for a field sums up: the entries under the other filters, in the timeline's span if one is chosen. */
+function chosenSpan(session: Session): TimeSpan | undefined {
+  const { chart, picked, zooms } = chartPart.of(session.get());
+  try {
+    return chart && (picked ?? zooms[0]) && spanOnTimeline(session);
+  } catch {
+    // It cannot be written as a span. A panel says which one it shows.
+    return undefined;
+  }
+}
+
+/**
+ * What a panel for a field sums up: the entries under the other filters, in the timeline's span if one is chosen. A look
+ * at the full file does not change that.
+ */
 export function subjectOf(session: Session, field: string): Query {
   const state = session.get();
-  const { entry = EVERY_ENTRY, ...lines } = queryInForce(state) ?? { ...EVERY_LINE, floor: state.floor };
+  const { entry = EVERY_ENTRY, ...lines } = filterQuery(state) ?? { ...EVERY_LINE, floor: state.floor };
   const others = (terms: typeof entry.all): typeof terms => terms.filter((term) => !isChoice(term, field));
-  const { chart, picked, zooms } = chartPart.of(state);
-  let { span } = entry;
-  try {
-    if (chart && (picked ?? zooms[0])) span = spanOnTimeline(session);
-  } catch {
-    // It cannot be written as a span. The panel says which one it shows.
-  }
-  return {
-    ...lines,
-    entry: { ...entry, all: others(entry.all), any: others(entry.any), none: others(entry.none), span },
-  };
+  const terms = { all: others(entry.all), any: others(entry.any), none: others(entry.none) };
+  return { ...lines, entry: { ...terms, level: entry.level, span: chosenSpan(session) ?? entry.span } };
 }
 
 /** The filters that show or hide values of a field, by value. */
@@ -44,12 +48,16 @@ export function choicesIn(filters: readonly Filter[], field: string): Map<string
 
 /** Shows one value alone, or hides it. If that is so already, it undoes it. */
 export function toggleChoice(session: Session, field: string, value: string, exclude: boolean): void {
-  const { filters, matchAny } = session.get().options.filterSet;
+  const { filters, matchAny, span } = session.get().options.filterSet;
   const choices = choicesIn(filters, field);
   const own = choices.get(value);
   if (own?.exclude === exclude) return removeFilter(session, own);
   // No entry has two values.
   const rivals = exclude || matchAny ? [] : [...choices.values()].filter((filter) => !filter.exclude);
-  changeFilters(session, { filters: filters.filter((filter) => !rivals.includes(filter)) });
+  changeFilters(session, {
+    filters: filters.filter((filter) => !rivals.includes(filter)),
+    // What is shown is what was counted.
+    span: (exclude ? undefined : chosenSpan(session)) ?? span,
+  });
   addFieldFilter(session, { field, operator: '=', value }, exclude);
 }

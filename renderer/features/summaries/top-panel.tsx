@@ -4,6 +4,7 @@ import type { Column } from '#shared/api/requests';
 import type { Filter } from '#shared/api/stored';
 import { describeNumbers, type TopValues } from '#shared/api/summaries';
 import { limits } from '#shared/limits';
+import { cellSource } from '#shared/log/columns';
 import { formatCount, plural } from '#shared/quantities';
 import { literal } from '#shared/search/pattern';
 import { withMarks } from '#shared/text/escapes';
@@ -40,13 +41,16 @@ function ValueRow({
   const text = value === '' ? '(empty)' : withMarks(value);
   // No test of a field can name a column that the log does not have, or a value that is cut short.
   const isText = column.cell !== undefined || value.length > limits.valueChars;
-  const filterByText = (): void =>
-    addFilter(session, literal(value.slice(0, limits.valueChars).split('\n')[0]!), false);
+  const filterByText = (): void => {
+    const isWhole = column.cell && value.length <= limits.valueChars && !value.includes('\n');
+    const start = literal(value.slice(0, limits.valueChars).split('\n')[0]!);
+    addFilter(session, isWhole ? { ...literal(cellSource(value, column.cell!)), regex: true } : start, false);
+  };
   return (
     <div className="top-value" style={style} {...ariaAttributes}>
       <i style={{ width: `${(100 * count) / top.values[0]!.count}%` }} />
       {isText ? (
-        <button className="choice mono" title={text} disabled={value === ''} onClick={() => reporting(filterByText)}>
+        <button className="choice mono" title={text} onClick={() => reporting(filterByText)}>
           {text}
         </button>
       ) : (
@@ -116,7 +120,7 @@ export function TopPanel(): ReactNode {
   const column = chosen ?? { name: likeliest };
   const picker = (
     <select
-      className="field field-picker"
+      className="field"
       aria-label="Field"
       value={column.name}
       onChange={({ target }) => summariesPart.set(session, { column: { name: target.value } })}

@@ -35,10 +35,11 @@ const kept = new WeakMap<Session, Partial<Record<Asked, Kept>>>();
 /** A filter that is being typed, or a span that is being dragged, changes many times a second. */
 const SETTLE_MS = 150;
 
-/** Asks the engine, and again whenever the question or the way that the file is read changes. With no question it asks nothing. */
+/** Asks the engine if there is a question, and again when that, its version or the file's format changes. */
 export function useAnswer<M extends Asked>(
   method: M,
   question: Omit<Params<M>, 'tab'> | undefined,
+  version = 0,
 ): Scan & { answer?: Result<M> } {
   const session = useSession();
   const reading = useSessionState(({ file }) =>
@@ -47,7 +48,7 @@ export function useAnswer<M extends Asked>(
   const fileSize = useSessionState(({ file }) => file.size);
   const [round, setRound] = useState({ number: 0, stoppedAt: '' });
   const asked = question && JSON.stringify(question);
-  const key = `${asked} ${reading}`;
+  const key = `${asked} ${reading} ${version}`;
   const isStopped = round.stoppedAt === key;
   const [latest, setLatest] = useState<Kept>();
   const known = kept.get(session)?.[method];

@@ -54,13 +54,20 @@ test('top gives values with their counts, figures for numbers, and for an unknow
     ok('2\t30ms\n1\t2s\n', 'fathom: min 30 ms, median 30 ms, p95 2,000 ms, max 2,000 ms\n'),
   );
   expect(JSON.parse(fathom.run(['top', 'level', 'app.log', '--json', '--limit', '1']).out)).toEqual({
-    ...{ field: 'level', entries: 4, distinct: 3, approximate: false },
+    ...{ field: 'level', entries: 4, distinct: 3, approximate: false, slack: 0 },
     values: [{ value: 'INFO', count: 2 }],
   });
   const unknown = refusal('No field "tok" was seen in app.log; it has time, level, message, took.');
   expect(fathom.run(['top', 'tok', 'app.log'])).toEqual(unknown);
   expect(fathom.run(['export', 'app.log', '--sort', 'tok', '--out', 'out.log'])).toEqual(unknown);
   expect(readdirSync(fathom.scratch.folder).filter((name) => name.includes('out'))).toEqual([]);
+});
+
+test('levels that are numbers are named, and a date at the end of a message leaves that whole', () => {
+  file('pino.log', [30, 50, 30].map((level) => `{"level":${level},"time":${START},"msg":"an info"}\n`).join(''));
+  expect(fathom.run(['top', 'level', 'pino.log'])).toEqual(ok('2\tinfo\n1\terror\n'));
+  file('syslog', 'Jun 17 07:07:00 box ftpd[29]: visit by 10.1.1.1 at Fri Jun 17 07:07:00 2005 \n'.repeat(3));
+  expect(JSON.parse(fathom.run(['patterns', 'syslog', '--json']).out).pattern).toBe('visit by <*> at <*>');
 });
 
 test('a sort goes with ranges, filters, a comparison, conversions and parts', () => {

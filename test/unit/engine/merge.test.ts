@@ -26,7 +26,7 @@ let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
 
-const RUNS = Number(process.env.RUNS ?? 150) / 6;
+const RUNS = Math.ceil(Number(process.env.RUNS ?? 150) / 6);
 
 /** The lines of a text with their offsets, read in one go. */
 async function linesIn({ text }) {

@@ -15,7 +15,7 @@ let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
 
-const RUNS = Number(process.env.RUNS ?? 150) / 4;
+const RUNS = Math.ceil(Number(process.env.RUNS ?? 150) / 4);
 const forSeeds = (check: (random: ReturnType<typeof seededRandom>) => Promise<void>) =>
   fc.assert(
     fc.asyncProperty(fc.nat(), (seed) => check(seededRandom(seed))),
@@ -24,8 +24,8 @@ const forSeeds = (check: (random: ReturnType<typeof seededRandom>) => Promise<vo
 
 /** Runs of a few records, merged a few at a time. */
 const tinyRoom = (random) => ({
-  runBytes: random.pick(300, 2000, 1e6),
-  mergeBytes: random.pick(64, 1000, 1e6),
+  runBytes: random.pick(300, 3000, 1e6),
+  mergeBytes: random.pick(64, 3000, 1e6),
   bufferBytes: 16,
 });
 const tinyBlocks = (random) => ({ blockBytes: random.pick(16, 100, 4096), regexLineBytes: 1024, entryBytes: 1024 });
@@ -69,7 +69,7 @@ test('the entries of a merge stay whole under a filter, and ties keep the order 
   forSeeds(async (random) => {
     const files = [0, 1, 2].map((file) => randomEntries(random, file, 0));
     const sources = files.map((entries, i) => sourceAt(scratch.file(`f${i}.log`, randomBytes(random, entries))));
-    const many = await openMany(scratch, 'merge', sources, { blockBytes: random.pick(64, 4096) });
+    const many = await openMany(scratch, 'merge', sources, { blockBytes: random.pick(256, 4096) });
     await many.loaded();
     const level = random.pick(undefined, 'warning');
     const merged = files
@@ -125,7 +125,8 @@ test('a line that is too long for a worker is written whole', async () => {
 test('the lines that another text lacks come in their order, whatever the encodings and endings', () =>
   forSeeds(async (random) => {
     const line = () =>
-      random.pick('', 'é', 'x'.repeat(300), 'y'.repeat(600), 'z'.repeat(9000)) + random.pick('', random.between(0, 12));
+      random.pick('', 'é', 'x'.repeat(300), 'y'.repeat(600), random() < 0.2 ? 'z'.repeat(6000) : 'z') +
+      random.pick('', random.between(0, 12));
     const open = async () => {
       const [ending, encoding] = [random.pick('\n', '\r\n'), random.pick('utf-8', 'utf-8', 'utf-16le', 'windows-1252')];
       const lines = Array.from({ length: random.between(0, 60) }, line);

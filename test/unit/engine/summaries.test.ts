@@ -1,9 +1,12 @@
 import fc from 'fast-check';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { EVERY_ENTRY, EVERY_LINE } from '#shared/api/query';
+import { limits } from '#shared/limits';
 import { parseFieldTest, writeFieldTest } from '#shared/log/field-test';
 import { shownPattern, testOfPattern } from '#shared/log/patterns';
 import { literal } from '#shared/search/pattern';
+import { stripEscapes } from '#shared/text/escapes';
+import { valueIn } from '#engine/formats/column';
 import { Entry } from '#engine/formats/entry';
 import { shapeOf, shapesLike } from '#engine/formats/shape';
 import { kernel, registers, textMemory } from '#engine/kernel/kernel';
@@ -11,7 +14,7 @@ import { selectorOf } from '#engine/search/selector';
 import { groupShapes } from '#engine/summary/group-shapes';
 import { Kinds } from '#engine/summary/kinds';
 import { findNew, findPatterns, patternAt } from '#engine/summary/patterns';
-import { countPieces } from '#engine/summary/skeletons';
+import { countPieces } from '#engine/log/skeletons';
 import { findTopValues } from '#engine/summary/top-values';
 import { Scratch, numbered } from '../../support/files';
 import { START, STYLES, openMany, sourceAt } from '../../support/many';
@@ -22,7 +25,7 @@ let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
 
-const RUNS = Number(process.env.RUNS ?? 150) / 5;
+const RUNS = Math.ceil(Number(process.env.RUNS ?? 150) / 4);
 const where = (...all) => ({ ...EVERY_LINE, entry: { ...EVERY_ENTRY, all } });
 const patternsOf = (messages: string[]) =>
   groupShapes([...new Set(messages.map(shapeOf))])
@@ -56,7 +59,7 @@ test('names are taken for values, and words that say what happened are not', () 
 const word = fc.constantFrom('user', 'ann', 'bo', 'cy', 'di', 'from', '7', 'a.b_c', 'closed', 'x:');
 const messages = fc.array(
   fc.array(word, { minLength: 3, maxLength: 5 }).map((words) => words.join(' ')),
-  { size: 'large' },
+  { maxLength: 150, size: 'max' },
 );
 
 test('each shape is like its own pattern and no other, also when there is no room for all', () =>
@@ -71,7 +74,8 @@ test('each shape is like its own pattern and no other, also when there is no roo
       expect(patterns.length).toBeLessThanOrEqual(most);
       expect(patterns.reduce((sum, { count }) => sum + count, others)).toBe(shapes.length);
       for (const { pattern, count, first, last } of patterns) {
-        const own = shapes.flatMap((shape, i) => (shapesLike(pattern).test(shape) ? i : []));
+        const like = shapesLike(pattern);
+        const own = shapes.flatMap((shape, i) => (like.test(shape) ? i : []));
         expect([count, first.offset, last.offset]).toEqual([own.length, own[0], own.at(-1)]);
         expect(parseFieldTest(writeFieldTest(testOfPattern(pattern)))).toEqual(testOfPattern(pattern));
       }
@@ -164,7 +168,7 @@ test('top values are those of each entry read by itself', () =>
     for (const name of ['user', 'took', 'k1', 'level', 'message']) {
       const counts = new Map<string, number>();
       for (const entry of entries) {
-        const value = new Entry(reader, entry.text.replaceAll('\x1b', '').replace(/\[\d+m/g, '')).field(name);
+        const value = valueIn(new Entry(reader, stripEscapes(entry.text)), { name });
         if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
       }
       if (counts.size === 0) continue;
@@ -196,10 +200,23 @@ test('with too many values the common ones are still found, within the stated bo
   });
 });
 
+test('a log with more shapes than are kept still has exact counts for the patterns that it lists', async () => {
+  const random = seededRandom(3);
+  const word = () => Array.from({ length: 6 }, () => random.pick(...'ghjklmpqrtvwxz')).join('');
+  const message = (n) => (n % 3 ? Array.from({ length: 4 }, word).join(' ') : `user ${word()} left`);
+  const text = await openBytes(
+    numbered(36_000, (n) => STYLES.utc(START + n, 'INFO', message(n))),
+    {},
+    { blockBytes: 8192 },
+  );
+  const { patterns, others } = await findPatterns(text.log, EVERY_LINE);
+  expect(patterns.filter(({ count }) => count > 1)).toMatchObject([{ pattern: 'user <*> left', count: 12_000 }]);
+  expect([patterns.length <= limits.patterns, patterns.length - 1 + others]).toEqual([true, 24_000]);
+});
+
 test('an estimate comes first, from a small share of the text, and a cancel ends the scan', async () => {
   const text = await openBytes(numbered(100_000, (n) => STYLES.utc(START + n, 'INFO', n % 4 ? `got ${n}` : 'idle')));
-  await text.log.format();
-  const [controller, source] = [new AbortController(), text.source as unknown as { bytesRead: number }];
+  const [controller, run] = [new AbortController(), vi.spyOn(text.runner, 'run')];
   let estimate;
   const onEstimate = (found) => ((estimate = found), controller.abort());
   await expect(findPatterns(text.log, EVERY_LINE, { signal: controller.signal, onEstimate })).rejects.toThrow(
@@ -209,7 +226,8 @@ test('an estimate comes first, from a small share of the text, and a cancel ends
     true,
     [3, 1],
   ]);
-  expect([text.runner['tasks'], source.bytesRead < text.size / 4]).toEqual([1, true]);
+  const ranges = run.mock.calls.flatMap(([task]) => task['ranges']);
+  expect(ranges.reduce((sum, { start, end }) => sum + end - start, 0)).toBeLessThan(text.size / 4);
 });
 
 test('in a merge, times are those of its clock, and what is new in a span was in no file before it', async () => {

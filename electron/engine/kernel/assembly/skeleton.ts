@@ -44,10 +44,10 @@ function copy(from: u32, length: u32, out: u32): u32 {
 
 /** Writes a text with a zero for each word that has a digit, and gives the end of that. */
 function writeSkeleton(at: u32, end: u32, out: u32): u32 {
-  for (let length: u32 = 0; at < end; at += length) {
+  while (at < end) {
     let words = wordBitsAt(at);
     // A word that may go on is left for the next round.
-    length = end - at <= 64 ? end - at : ~words === 0 ? 64 : 64 - <u32>clz(~words);
+    const length: u32 = end - at <= 64 ? end - at : ~words === 0 ? 64 : 64 - <u32>clz(~words);
     words &= (<u64>-1) >> (64 - length);
     const digits = bitsOf(digitsAt(at), digitsAt(at + 16), digitsAt(at + 32), digitsAt(at + 48));
     const dropped = spreadOver(words, digits & words);
@@ -59,6 +59,7 @@ function writeSkeleton(at: u32, end: u32, out: u32): u32 {
       ends &= ends - 1;
     }
     out = copy(at + kept, length - kept, out);
+    at += length;
   }
   return out;
 }

@@ -1,6 +1,6 @@
 import { ESC_BYTE } from '#shared/text/escapes';
 import { kernel, registers } from '../kernel/kernel';
-import type { EntryLines, EntryWalker } from '../log/entry-walker';
+import type { EntryLines, EntryWalker } from './entry-walker';
 
 // The *skeleton* of a line is its bytes, with all words that have a digit taken for the same. A log has few, so what has
 // been learnt of one line serves millions, for a tenth of what it costs to read them as entries.
@@ -49,16 +49,6 @@ export class Skeletons<Known> {
     const known = make();
     if (known !== undefined) this.known.set(this.hash, { check: this.check, known });
   }
-}
-
-/** Keeps a worker's skeletons while its tasks ask the same of logs in the same format. */
-export function keptSkeletons<Known>(): (question: unknown) => Skeletons<Known> {
-  let last: { key: string; skeletons: Skeletons<Known> } | undefined;
-  return (question) => {
-    const key = JSON.stringify(question);
-    if (last?.key !== key) last = { key, skeletons: new Skeletons() };
-    return last.skeletons;
-  };
 }
 
 /** A slice of a string keeps all of that alive. */
