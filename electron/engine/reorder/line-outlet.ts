@@ -12,6 +12,8 @@ export class LineOutlet extends Outlet {
   /** What every line ends with; and what one is given that does not. */
   private readonly mark: Buffer;
   private readonly ending: Buffer;
+  /** Lines are a multiple of this long. One that is cut short would put all that follow it out of step. */
+  private readonly width: number;
   private readonly reader: WindowReader;
 
   constructor(
@@ -24,6 +26,7 @@ export class LineOutlet extends Outlet {
     const encode = (own: string): Buffer => text.codec.charset.encode(own)!;
     this.mark = encode(ending.kind === 'record' ? '' : ending.kind === 'text' ? ending.text : '\n');
     this.ending = ending.kind === 'auto' && endingName === 'crlf' ? encode('\r\n') : this.mark;
+    this.width = ending.kind === 'record' ? ending.size : text.codec.charset.unit;
     this.reader = new WindowReader(text.source, CHUNK_BYTES / 4);
   }
 
@@ -34,21 +37,26 @@ export class LineOutlet extends Outlet {
     if (has || codec.charset.unit > 1) this.addAll(bomOf(format.encoding));
   }
 
-  /** Whole lines. The last gets an ending if it has none. */
-  addLines(source: DataView, start: number, end: number): void {
-    const { mark } = this;
+  /**
+   * Whole lines. The last gets an ending if it has none, and zeros if it is cut short.
+   * @param length Of the lines, if these are only their last bytes.
+   */
+  addLines(source: DataView, start: number, end: number, length = end - start): void {
+    const { mark, width } = this;
     let isEnded = end - start >= mark.length;
     for (let i = 1; isEnded && i <= mark.length; i++) isEnded = source.getUint8(end - i) === mark[mark.length - i];
     this.add(source, start, end);
+    if (length % width > 0) this.addAll(Buffer.alloc(width - (length % width)));
     if (!isEnded) this.addAll(this.ending);
   }
 
   /** @param ends The last line gets an ending if it has none. */
-  async copy({ start, end }: Range, ends = true): Promise<void> {
-    for (let to; start < end; start = to) {
+  async copy(range: Range, ends = true): Promise<void> {
+    const { end } = range;
+    for (let { start } = range, to; start < end; start = to) {
       to = end - start <= CHUNK_BYTES + this.mark.length ? end : start + CHUNK_BYTES;
       const { bytes, startOffset } = await this.reader.cover(start, to);
-      if (to === end && ends) this.addLines(viewOf(bytes), start - startOffset, to - startOffset);
+      if (to === end && ends) this.addLines(viewOf(bytes), start - startOffset, to - startOffset, end - range.start);
       else this.add(viewOf(bytes), start - startOffset, to - startOffset);
       if (this.isFull) await this.flush();
     }

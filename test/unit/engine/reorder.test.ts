@@ -116,6 +116,12 @@ test('units count, long ids keep their digits, and other values and missing ones
   expect(await order(true)).toEqual([...numbers.reverse(), 'slow', undefined]);
 });
 
+test('a last record or character that is cut short is filled up, so that the lines after it stay readable', async () => {
+  expect(await sorted(await openBytes('cccbbba', { recordSize: 3 }), { by: 'line' })).toBe('a\0\0bbbccc');
+  const cut = Buffer.from('\ufeffc\nb\naa', 'utf16le').subarray(0, -1);
+  expect(await sorted(await openBytes(cut), { by: 'line' })).toBe('aa\nb\nc\n');
+});
+
 test('a line that is too long for a worker is written whole', async () => {
   const lines = [`b${'x'.repeat(50_000)}`, 'c', `a${'y'.repeat(70_000)}`, 'b', `d${'z'.repeat(40_000)}`];
   const text = await openBytes(lines.join('\n'), {}, { blockBytes: 256, regexLineBytes: 1024, entryBytes: 1024 });
