@@ -67,12 +67,13 @@ function asTable(found: PatternInfo[]): string {
   const widths = rows[0]?.map((_, i) =>
     rows.every((row) => row[i] === '-') ? 0 : Math.max(...rows.map((row) => row[i]!.length)),
   );
+  const toTerminal = isTerminal(1);
   const lines = rows.map((row, i) => {
     const cells = row.flatMap((cell, j) =>
       widths![j] === 0 ? [] : cell[j === 0 ? 'padStart' : 'padEnd'](widths![j]!),
     );
     const pattern = shownPattern(found[i]!.pattern);
-    return `${[...cells, isTerminal(1) ? safeForTerminal(pattern) : pattern].join('  ')}\n`;
+    return `${[...cells, toTerminal ? safeForTerminal(pattern) : pattern].join('  ')}\n`;
   });
   return lines.join('');
 }

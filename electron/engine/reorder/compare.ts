@@ -5,11 +5,10 @@ import type { TextFile } from '../lines/text-file';
 import type { Selector } from '../search/selector';
 import { LineOutlet } from './line-outlet';
 import { makeRuns } from './make-runs';
-import type { RunMerger } from './merge-runs';
 import type { Write } from './outlet';
 import { compareKeys, placeAt } from './records';
 import { RunBuilder } from './run-builder';
-import { ROOM, Runs, stageOf, type SortControl } from './runs';
+import { ROOM, Runs, forEachRecord, stageOf, type SortControl } from './runs';
 
 // The lines of both files are sorted, and gone through side by side. The places of those that only the first has are
 // then sorted back into its order.
@@ -23,22 +22,6 @@ export interface Lines {
   range: Range;
   /** It goes first in any case. */
   header?: Range;
-}
-
-/** Calls `take` for each record that is passed, and waits where that gives a promise. */
-async function forEachRecord(
-  merger: RunMerger,
-  bytes: number,
-  { signal, onProgress }: SortControl,
-  take: (view: DataView, at: number) => Promise<void> | undefined,
-): Promise<void> {
-  for (let top, waiting; (top = merger.top);) {
-    if ((waiting = take(top.view, top.at))) await waiting;
-    if (!(waiting = merger.advance())) continue;
-    await waiting;
-    signal?.throwIfAborted();
-    onProgress?.(merger.passed / bytes);
-  }
 }
 
 async function addLacking(own: Runs, others: Runs, lacking: Runs, control: SortControl): Promise<void> {

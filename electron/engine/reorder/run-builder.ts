@@ -77,8 +77,8 @@ export class RunBuilder {
 
   /**
    * The index of each record, at the even places. At the odd ones stand four bytes of its key, so that V8's own sort of
-   * 64-bit numbers orders them by those. Where they are equal, it goes on to the next four. That is three times as fast as
-   * a sort that calls a function.
+   * 64-bit numbers orders them by those. Where they are equal, it goes on to the next four. So no comparison calls a
+   * function.
    */
   private sorted(reverse: boolean, checkIn?: () => void): Int32Array {
     const { view, starts, ranks } = this;

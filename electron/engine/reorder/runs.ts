@@ -29,6 +29,22 @@ export function stageOf(control: SortControl, from: number, to: number): SortCon
   return { ...control, onProgress: (progress) => control.onProgress?.(from + (to - from) * progress) };
 }
 
+/** Calls `take` for each record that is passed, and waits where that gives a promise. */
+export async function forEachRecord(
+  merger: RunMerger,
+  bytes: number,
+  { signal, onProgress }: Pick<SortControl, 'signal' | 'onProgress'>,
+  take: (view: DataView, at: number) => Promise<void> | undefined,
+): Promise<void> {
+  for (let top, waiting; (top = merger.top);) {
+    if ((waiting = take(top.view, top.at))) await waiting;
+    if (!(waiting = merger.advance())) continue;
+    await waiting;
+    signal?.throwIfAborted();
+    onProgress?.(merger.passed / bytes);
+  }
+}
+
 /** Runs in a temporary file. */
 export class Runs {
   private runs: Range[] = [];
@@ -82,13 +98,12 @@ export class Runs {
       for (let first = 0; first < runs.length; first += most) {
         const [merger, start] = [await this.mergerOf(old, runs.slice(first, first + most)), file.length];
         const outlet = new Outlet((bytes) => file.append(bytes), control.signal);
-        await outlet.drain(async () => {
-          for (let top, reading; (top = merger.top);) {
-            outlet.add(top.view, top.at, top.at + lengthAt(top.view, top.at));
-            if ((reading = merger.advance())) await reading;
-            if (outlet.isFull) await outlet.flush();
-          }
-        });
+        await outlet.drain(() =>
+          forEachRecord(merger, old.length, {}, (view, at) => {
+            outlet.add(view, at, at + lengthAt(view, at));
+            return outlet.isFull ? outlet.flush() : undefined;
+          }),
+        );
         this.runs.push({ start, end: file.length });
       }
     } finally {
