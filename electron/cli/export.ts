@@ -13,7 +13,7 @@ import { identityOf } from '#engine/source/identity';
 import { lineAt, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
 import { entryTestOf, explainNothing, selectorFor } from './selects';
-import { say, withProgress } from './terminal';
+import { reportingProgress, say } from './terminal';
 
 export interface ExportFlags extends FileFlags {
   out: string;
@@ -104,10 +104,9 @@ async function write(job: Job, destination: Destination): Promise<void> {
   const interrupt = new AbortController();
   const abort = (): void => interrupt.abort();
   for (const signal of SIGNALS) process.once(signal, abort);
-  let progress = 0;
   try {
-    const control = { signal: interrupt.signal, onProgress: (share: number) => (progress = share) };
-    await withProgress('Exporting', () => progress, exportToFiles(job, destination, control));
+    const { signal } = interrupt;
+    await reportingProgress('Exporting', (onProgress) => exportToFiles(job, destination, { signal, onProgress }));
   } catch (error) {
     throw isCancelled(error) ? new FathomError('cancelled', 'The export was cancelled; nothing was written.') : error;
   } finally {

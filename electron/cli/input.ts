@@ -20,12 +20,16 @@ import { checkCombining, choiceOf, type FileFlags } from './options';
 import { isTerminal, say, sayOnce, withProgress } from './terminal';
 
 const WORKER = join(__dirname, 'worker.cjs');
-export const UNPACKER = join(__dirname, 'unpacker.cjs');
+const UNPACKER = join(__dirname, 'unpacker.cjs');
 
 type InputOptions = Pick<ManyOptions, 'onePass' | 'atArchive' | 'lastLines'> & {
   /** Nothing is said of those among many files that cannot be had. */
   quiet?: boolean;
 };
+
+export function engineWith(runner: TaskRunner, background = false): Engine {
+  return { runner, unpacker: { script: UNPACKER, background }, folders: userFolders() };
+}
 
 export function createPool(background = false): WorkerPool {
   return new WorkerPool({ script: WORKER, background });
@@ -87,7 +91,7 @@ export async function withInput(
   use: (file: Viewed) => Promise<void>,
   { onePass, atArchive, lastLines, quiet, runner = createPool() }: Partial<Engine> & InputOptions = {},
 ): Promise<void> {
-  const engine = { runner, unpacker: { script: UNPACKER }, folders: userFolders() };
+  const engine = engineWith(runner);
   const subject = await subjectOf(names, flags);
   let unpacked: number | undefined;
   const options: ManyOptions = {

@@ -1,7 +1,6 @@
 import { EVERY_LINE, type Query } from '#shared/api/query';
 import type { PatternInfo, Sighting } from '#shared/api/summaries';
 import { FathomError } from '#shared/errors';
-import { limits } from '#shared/limits';
 import { writeFieldTest } from '#shared/log/field-test';
 import { shownPattern, testOfPattern } from '#shared/log/patterns';
 import { formatTime, isoTime } from '#shared/log/timestamp';
@@ -36,10 +35,7 @@ export function patterns(names: string[], flags: PatternsFlags): Promise<void> {
     if (flags.label) await label(file, query, found);
     else if (flags.json) for (const [i, one] of found.entries()) await output(await asJson(file, one, i + 1));
     else await output(asTable(found));
-    if (others > 0)
-      say(
-        `${formatCount(others)} entries are of kinds beyond the ${formatCount(limits.patterns)} that are told apart.`,
-      );
+    if (others > 0) say(`${formatCount(others)} entries are of further kinds, too many to list.`);
     if (found.length === 0) await explainNothing(file, flags);
   };
   return withInput(names, flags, use, { runner: startWorkers() });

@@ -12,7 +12,7 @@ import type { Write } from '#engine/reorder/outlet';
 import { stageOf, type SortControl } from '#engine/reorder/runs';
 import { writeSorted } from '#engine/reorder/sort';
 import { entriesOf, type Selector } from '#engine/search/selector';
-import { UNPACKER } from './input';
+import { engineWith } from './input';
 
 export interface Reordering {
   range: Range;
@@ -74,12 +74,10 @@ export class ReorderedExport implements Job {
     const compare: Step = ({ file: { text }, query, range }, write, control) =>
       whileIntact(other!.text, other!.name, () => writeLacking({ text, query, range }, other!.text, write, control));
     const convert: Step = ({ file: { text }, range }, write, control) =>
-      (this.converting = new Export(text, { range, conversion, marksLines }))
-        .run({ write }, control)
-        .catch((error: Error) => {
-          error.message = error.message.replace(/^Cannot export line [\d,]+/, '$& of the result');
-          throw error;
-        });
+      (this.converting = new Export(text, { range, conversion, marksLines, linesOf: 'the result' })).run(
+        { write },
+        control,
+      );
     return [
       ...(order ? [sort] : []),
       ...(other ? [compare] : []),
@@ -93,9 +91,8 @@ export class ReorderedExport implements Job {
     const { name, text } = input.file;
     const options = { ...(await choicesLike(input.file)), useCache: false };
     const supply = await makeText(control.spool, (own) => step!(input, own, stageOf(control, 0, share)));
-    const engine = { runner: text.runner, unpacker: { script: UNPACKER }, folders: userFolders() };
     const file = await OpenFile.open(
-      engine,
+      engineWith(text.runner),
       { name, supply },
       { ...options, choice: { ...options.choice, encoding: text.format.encoding } },
     );

@@ -3,11 +3,10 @@ import { access, constants } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FathomError } from '#shared/errors';
 import { logChoiceOf } from '#shared/log/format';
-import { userFolders } from '#engine/base/folders';
 import { ioError } from '#engine/source/io-error';
 import { startServer } from '../server/server';
 import { hasDisplay } from './electron-binary';
-import { UNPACKER, createPool, standardInput } from './input';
+import { createPool, engineWith, standardInput } from './input';
 import { checkCombining, choiceOf, offsetsOf, selectsOf, type FileFlags } from './options';
 import { output } from './output';
 
@@ -33,11 +32,7 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
   for (const name of names)
     if (name !== '-' && !(flags.merge || flags.rotated || flags.newest)) await checkReadable(name, follow);
 
-  const { url, workspace } = await startServer(
-    { runner: createPool(true), unpacker: { script: UNPACKER, background: true }, folders: userFolders() },
-    join(__dirname, 'renderer'),
-    port,
-  );
+  const { url, workspace } = await startServer(engineWith(createPool(true), true), join(__dirname, 'renderer'), port);
   const named = await Promise.all(names.map(async (name) => (name === '-' ? standardInput() : name)));
   await workspace.openNamed(named, { ...flags, offsets: offsetsOf(names, flags) }, options);
   workspace.activate(workspace.tabs[0]);

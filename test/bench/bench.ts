@@ -57,7 +57,14 @@ async function main() {
   const report = new Report();
   for (const name of names) {
     console.error(`Measuring: ${name}`);
-    await PARTS[name]({ ...inputs, work, report, labelled: values.labelled });
+    try {
+      await PARTS[name]({ ...inputs, work, report, labelled: values.labelled });
+    } catch (error) {
+      // The other parts are worth an hour.
+      console.error(error);
+      report.skip(`The rest of \`${name}\``, 'it failed');
+      process.exitCode = 1;
+    }
   }
   report.print();
 }

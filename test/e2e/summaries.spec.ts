@@ -135,6 +135,44 @@ test('a span on the timeline narrows the patterns, and goes into the filter with
   await expect(filters(viewer)).toContainText('35 lines');
 });
 
+test('a span that was chosen does not bring a hidden timeline back', async ({ fathom }) => {
+  const viewer = await fathom.open(LOG);
+  const timeline = viewer.page.getByRole('slider', { name: /timeline/i });
+  await expect(timeline).toBeVisible();
+  await viewer.press('m', 'Shift+ArrowRight', 'Enter');
+  await viewer.command('Timeline');
+  await expect(timeline).toBeHidden();
+  await viewer.press('Shift+P');
+  await expect(patternsIn(viewer)).toHaveText([/^request <\*> done status=<\*>35info/, /^login/]);
+  await expect(timeline).toBeHidden();
+});
+
+test('the arrow keys lead through a list of values, beyond those on screen', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(60, (n) => `{"user":"u${100 + n}"}`));
+  await viewer.press('v');
+  await expect(valuesIn(viewer).first()).toContainText('u101');
+  await valuesIn(viewer).first().getByRole('button').first().focus();
+  for (let n = 102; n <= 150; n++) {
+    await expect(viewer.button(`u${n}`)).toBeAttached();
+    await viewer.press('ArrowDown');
+    await expect(viewer.button(`u${n}`)).toBeFocused();
+  }
+  await viewer.press('ArrowUp', 'Enter');
+  await expect(viewer.rows).toHaveText([/u149/]);
+});
+
+test('a count that was stopped stays so when its panel comes back', async ({ fathom }) => {
+  const path = fathom.scratch.sparse('big.log', 100 * 2 ** 30, [[0, LOG]]);
+  const viewer = await (await fathom.launch([path])).ready();
+  await viewer.press('Shift+P');
+  await viewer.page.locator('.scan-line').getByRole('button', { name: 'Stop' }).click();
+  await expect(viewer.button('Count all')).toBeVisible();
+  await viewer.press('Shift+P');
+  await expect(viewer.button('Count all')).toBeHidden();
+  await viewer.press('Shift+P');
+  await expect(viewer.button('Count all')).toBeVisible();
+});
+
 test('in a browser, a sort takes what the filters pass', async ({ fathom }) => {
   const viewer = await (
     await fathom.browse(await fathom.serve([fathom.scratch.file('app.log', LOG), '--level', 'error']))

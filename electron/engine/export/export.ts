@@ -18,6 +18,8 @@ export interface ExportSpec extends Selection {
   rawBytes?: boolean;
   /** The sink wants to know where lines end. */
   marksLines?: boolean;
+  /** What an error calls the text, where its line numbers are not those of the user's file. */
+  linesOf?: string;
 }
 
 /** Where an export goes. */
@@ -90,7 +92,7 @@ export class Export {
       }
       if (converter) await write(...(await this.encode(converter, converter.finish(range.end - 1), signal)));
     }
-    if (text.edits !== edits || !((await text.source.isIntact?.()) ?? true)) {
+    if (await text.isRewrittenSince(edits)) {
       throw new FathomError('changed', 'The file was rewritten while it was being exported.');
     }
   }
@@ -179,7 +181,8 @@ export class Export {
     const code = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
     const what =
       character === '\ufffd' ? 'a bad byte' : `U+${code}${/\p{C}/u.test(character) ? '' : ` (${character})`}`;
-    const line = formatCount(await this.text.lines.numberAt(offset, signal));
+    const { linesOf } = this.spec;
+    const line = formatCount(await this.text.lines.numberAt(offset, signal)) + (linesOf ? ` of ${linesOf}` : '');
     return new FathomError(
       'invalid',
       `Cannot export line ${line}: it holds ${what}, which ${converter.target.name} lacks.`,

@@ -42,7 +42,7 @@ export async function whileIntact<T>(text: TextFile, name: string, work: () => P
   const { edits } = text;
   const result = await work();
   if (text.closedFor) throw text.closedFor;
-  if (text.edits !== edits || !((await text.source.isIntact?.()) ?? true))
+  if (await text.isRewrittenSince(edits))
     throw new FathomError('changed', `${name} was rewritten while it was being read.`);
   return result;
 }

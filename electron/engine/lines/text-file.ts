@@ -87,6 +87,11 @@ export class TextFile {
   }
 
   /** Ends the index's scan. Whoever is waiting for it gets `reason`. */
+  /** Whether any of what it held has changed since it had so many `edits`. */
+  async isRewrittenSince(edits: number): Promise<boolean> {
+    return this.edits !== edits || !((await this.source.isIntact?.()) ?? true);
+  }
+
   close(reason: FathomError): void {
     this.closedFor = reason;
     this.lines.scan.close(reason);

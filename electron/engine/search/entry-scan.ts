@@ -3,6 +3,7 @@ import type { Entry } from '../formats/entry';
 import type { EntryLines, EntryWalker } from '../log/entry-walker';
 import { BlockReader } from '../scan/block-reader';
 import { partBlocks } from '../scan/geometry';
+import { keptFor } from '../scan/kept';
 import type { TaskFile } from '../scan/task';
 import { sourceKey, type ReadSync } from '../source/source-reader';
 import { Codec } from '../text/codec';
@@ -13,13 +14,11 @@ import { WovenReader } from '../weave/woven-reader';
 import { EntrySearch } from './entry-search';
 import type { Selector } from './selector';
 
-let last: { key: string; searches: EntrySearch[] } | undefined;
+const searchesFor = keptFor((): EntrySearch[] => []);
 
 /** A search for each part of a text. They are kept while tasks are for the same text and query. */
 export function entrySearchesFor(file: TaskFile, query: Selector): (part?: number) => EntrySearch {
-  const key = JSON.stringify([sourceKey(file.source), file.format, file.geometry, query]);
-  if (last?.key !== key) last = { key, searches: [] };
-  const { searches } = last;
+  const searches = searchesFor([sourceKey(file.source), file.format, file.geometry, query]);
   const formatOf = (part: number): TaskFile['format'] => (isWoven(file) ? file.plan.parts[part]!.format : file.format);
   return (part = 0) =>
     (searches[part] ??= new EntrySearch(new Codec(formatOf(part)), file.geometry, query.parts?.[part] ?? query));

@@ -7,9 +7,9 @@ import type { Entry } from '../formats/entry';
 import { patternFinder } from '../formats/pattern-tree';
 import { EntryShapes, rankIn } from '../log/entry-shapes';
 import type { EntryLines } from '../log/entry-walker';
+import { keptFor } from '../scan/kept';
 import { EntryScan, partsIn } from '../search/entry-scan';
 import type { ReadSync } from '../source/source-reader';
-import { keptFor } from './kept';
 import type { SurveyResult, SurveyTask } from './survey';
 
 export interface CountShapesTask extends SurveyTask {

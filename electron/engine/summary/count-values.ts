@@ -5,10 +5,10 @@ import { valueIn } from '../formats/column';
 import { kernel, memory } from '../kernel/kernel';
 import type { EntryLines } from '../log/entry-walker';
 import { Skeletons, countPieces, onlyPlaceOf, ownCopy } from '../log/skeletons';
+import { keptFor } from '../scan/kept';
 import { EntryScan, partsIn } from '../search/entry-scan';
 import type { ReadSync } from '../source/source-reader';
 import { Amounts, type AmountCounts } from './amounts';
-import { keptFor } from './kept';
 import type { SurveyResult, SurveyTask } from './survey';
 
 export interface CountValuesTask extends SurveyTask {

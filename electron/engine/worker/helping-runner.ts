@@ -5,7 +5,8 @@ import type { Counts, RunOptions, Task, TaskRunner } from '../scan/task';
 import { SCAN_THREADS, type WorkerPool } from '../scan/worker-pool';
 import { ioError } from '../source/io-error';
 import { openReader, type ReadSync } from '../source/source-reader';
-import { runTask, type KnownTask } from './run-task';
+import { readerFor, runLineTask, type LineTask } from './run-line-task';
+import type { KnownTask } from './run-task';
 
 type CountTask = Extract<KnownTask, { kind: 'countBreaks' | 'countMatches' }>;
 
@@ -49,7 +50,7 @@ export class HelpingRunner implements TaskRunner {
   async run<Result>(task: Task, options: RunOptions): Promise<Result> {
     if (this.takes(task as KnownTask)) {
       try {
-        return (await this.runHere(task as KnownTask, options.signal)) as Result;
+        return (await this.runHere(task as LineTask, options.signal)) as Result;
       } catch (error) {
         if (!(error instanceof FathomError && error.code === 'too-slow')) throw error;
         this.gaveUp = true;
@@ -70,7 +71,7 @@ export class HelpingRunner implements TaskRunner {
     return isCount(task) ? this.counting === 0 || pool.workers.length === 0 : this.handedOn >= 2 * pool.started;
   }
 
-  private async runHere(task: KnownTask, signal: AbortSignal | undefined): Promise<unknown> {
+  private async runHere(task: LineTask, signal: AbortSignal | undefined): Promise<unknown> {
     const reader = openReader(task.file.source);
     const read: ReadSync = (...place) => {
       try {
@@ -79,11 +80,12 @@ export class HelpingRunner implements TaskRunner {
         throw ioError('read the file', error);
       }
     };
-    const run = async (part: KnownTask): Promise<unknown> => {
+    const run = async (part: LineTask): Promise<unknown> => {
       await nextTurn();
       if (signal?.aborted) throw cancelled();
       if (this.gaveUp) throw patternTooSlow();
-      return this.mayBacktrack ? withTimeLimit(PATIENCE_MS, () => runTask(part, read)) : runTask(part, read);
+      const work = (): unknown => runLineTask(part, readerFor(part, read));
+      return this.mayBacktrack ? withTimeLimit(PATIENCE_MS, work) : work();
     };
     try {
       return await (isCount(task) ? this.count(task, run) : run(task));
@@ -92,7 +94,7 @@ export class HelpingRunner implements TaskRunner {
     }
   }
 
-  private async count(task: CountTask, run: (part: KnownTask) => Promise<unknown>): Promise<Counts> {
+  private async count(task: CountTask, run: (part: LineTask) => Promise<unknown>): Promise<Counts> {
     const step = Math.ceil(SLICE_BYTES / task.file.geometry.blockBytes);
     const all: Counts = { counts: new Int32Array(task.blocks.length) };
     this.counting++;

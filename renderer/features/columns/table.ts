@@ -69,15 +69,19 @@ export function orderOf({ order = [] }: ColumnOptions, count: number): number[] 
   return [...new Set([...order.filter((index) => index < count), ...Array(count).keys()])];
 }
 
+/** The log's names for its columns, if it is a table with the same delimiter. */
+function namesOfOwnTable({ file }: TextState, format: ColumnOptions['format']): string[] | undefined {
+  const layout = file.log?.layout;
+  const isOwn = layout?.kind === 'delimited' && format.kind === 'delimited' && format.delimiter === layout.delimiter;
+  return isOwn ? layout.names : undefined;
+}
+
 /** What the engine takes for a column on show: the log's own field where it is one. */
 export function columnAt(state: TextState, index: number): Column {
   const { format, names, headerEnd } = columnsPart.of(state).table!;
-  const layout = state.file.log?.layout;
   const name = names[index]!;
   const isNamedOnce = names.indexOf(name) === names.lastIndexOf(name);
-  const isOwnTable =
-    layout?.kind === 'delimited' && format.kind === 'delimited' && format.delimiter === layout.delimiter;
-  if (format.kind === 'fields' || (isOwnTable && isNamedOnce)) return { name };
+  if (format.kind === 'fields' || (namesOfOwnTable(state, format) && isNamedOnce)) return { name };
   if (format.kind === 'json' && state.file.log?.names.includes(name)) return { name };
   return { name, cell: { format, names, index, headerEnd } };
 }
@@ -110,11 +114,9 @@ export function gridOf(state: TextState): Grid | undefined {
 }
 
 function tableOf(state: TextState, format: ColumnOptions['format'], rows: Row[]): SampledTable {
-  const layout = state.file.log?.layout;
   if (format.kind !== 'fields') {
-    const named = layout?.kind === 'delimited' && format.kind === 'delimited' && format.delimiter === layout.delimiter;
     const lines = linesOf(rows);
-    const table = describeTable(format, lines, named ? layout.names : undefined);
+    const table = describeTable(format, lines, namesOfOwnTable(state, format));
     const [first = ''] = lines;
     const cells = format.kind === 'json' ? undefined : splitCells(first, table);
     const names = cells?.map(({ start, end }) => first.slice(start, end).trim());

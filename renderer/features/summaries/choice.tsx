@@ -1,5 +1,5 @@
 import { Eye, EyeOff } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { useMemo, type KeyboardEvent, type ReactNode } from 'react';
 import type { Query } from '#shared/api/query';
 import type { Filter } from '#shared/api/stored';
 import { formatCount, formatEstimate } from '#shared/quantities';
@@ -22,6 +22,17 @@ export function useSubject(field: string): { query: Query; choices: Map<string, 
 
 export const showCount = (count: number, isRough: boolean): string =>
   isRough ? formatEstimate(count) : formatCount(count);
+
+/** For a list of choices. It draws a few rows beyond its edges, so the next is always there to be scrolled to. */
+export function moveByArrows(event: KeyboardEvent): void {
+  if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
+  const row = (event.target as Element).closest('[role="listitem"]');
+  const next = event.key === 'ArrowUp' ? row?.previousElementSibling : row?.nextElementSibling;
+  event.preventDefault();
+  event.stopPropagation();
+  next?.scrollIntoView({ block: 'nearest' });
+  next?.querySelector<HTMLElement>('.choice')?.focus();
+}
 
 export interface Choice {
   field: string;

@@ -6,7 +6,7 @@ import { plural } from '#shared/quantities';
 import { Options } from '../../base/controls/options';
 import { useSession, useSessionState } from '../../view/pane/context';
 import { Panel } from '../../view/panel/panel';
-import { showCount, useSubject } from './choice';
+import { moveByArrows, showCount, useSubject } from './choice';
 import { PatternRow } from './pattern-row';
 import { ScanLine } from './scan-line';
 import { summariesPart, type PatternOrder } from './state';
@@ -60,6 +60,7 @@ export function PatternsPanel(): ReactNode {
       {patterns.length > 0 && (
         <List
           aria-label="Patterns"
+          onKeyDown={moveByArrows}
           rowComponent={PatternRow}
           rowCount={patterns.length}
           rowHeight={period ? ROW_HEIGHT.timed : ROW_HEIGHT.untimed}

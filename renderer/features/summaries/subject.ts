@@ -17,7 +17,7 @@ const isChoice = (term: Pattern | FieldTest | undefined, field: string): term is
 function chosenSpan(session: Session): TimeSpan | undefined {
   const { chart, picked, zooms } = chartPart.of(session.get());
   try {
-    return chart && (picked ?? zooms[0]) && spanOnTimeline(session);
+    return chart && (picked ?? zooms[0]) && spanOnTimeline(session, chart);
   } catch {
     // It cannot be written as a span. A panel says which one it shows.
     return undefined;

@@ -12,7 +12,7 @@ import { reporting } from '../../base/toast';
 import { useSession, useSessionState } from '../../view/pane/context';
 import { Panel } from '../../view/panel/panel';
 import { addFilter } from '../filters/filters';
-import { HideButton, ShowButton, showCount, useSubject } from './choice';
+import { HideButton, ShowButton, moveByArrows, showCount, useSubject } from './choice';
 import { ScanLine } from './scan-line';
 import { summariesPart } from './state';
 import { useAnswer } from './use-answer';
@@ -101,6 +101,7 @@ function Values({ column }: { column: Column }): ReactNode {
       {top && top.values.length > 0 && (
         <List
           aria-label="Values"
+          onKeyDown={moveByArrows}
           rowComponent={ValueRow}
           rowCount={top.values.length}
           rowHeight={ROW_HEIGHT}

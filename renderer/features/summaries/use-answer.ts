@@ -27,10 +27,15 @@ interface Kept {
   answer?: unknown;
   progress?: number;
   problem?: string;
+  isStopped?: boolean;
 }
 
-/** The last whole answer of each kind, for when its panel or its tab comes back. */
+/** The last answer of each kind that is whole or was stopped, for when its panel or its tab comes back. */
 const kept = new WeakMap<Session, Partial<Record<Asked, Kept>>>();
+
+function keep(session: Session, method: Asked, answer: Kept | undefined): void {
+  kept.set(session, { ...kept.get(session), [method]: answer });
+}
 
 /** A filter that is being typed, or a span that is being dragged, changes many times a second. */
 const SETTLE_MS = 150;
@@ -46,16 +51,15 @@ export function useAnswer<M extends Asked>(
     JSON.stringify([file.generation, file.choice, file.format.encoding, file.log?.choice, file.log?.name]),
   );
   const fileSize = useSessionState(({ file }) => file.size);
-  const [round, setRound] = useState({ number: 0, stoppedAt: '' });
+  const [round, setRound] = useState(0);
   const asked = question && JSON.stringify(question);
   const key = `${asked} ${reading} ${version}`;
-  const isStopped = round.stoppedAt === key;
   const [latest, setLatest] = useState<Kept>();
   const known = kept.get(session)?.[method];
   const hasAsked = useRef(false);
 
   useEffect(() => {
-    if (asked === undefined || isStopped || kept.get(session)?.[method]?.key === key) return;
+    if (asked === undefined || kept.get(session)?.[method]?.key === key) return;
     const controller = new AbortController();
     const note = (change: Partial<Kept>): void =>
       setLatest((old) => ({ ...(old?.key === key && old), key, ...change }));
@@ -66,7 +70,7 @@ export function useAnswer<M extends Asked>(
         note({ progress: update.progress, ...('estimate' in update && { answer: update.estimate }) }),
       );
       const whole = { key, answer, size: loading?.progress === undefined ? size : session.get().file.size };
-      kept.set(session, { ...kept.get(session), [method]: whole });
+      keep(session, method, whole);
       setLatest(whole);
     };
     const fail = (error: unknown): unknown => isCancelled(error) || note({ problem: toFailure(error).message });
@@ -76,21 +80,24 @@ export function useAnswer<M extends Asked>(
       clearTimeout(timer);
       controller.abort();
     };
-  }, [session, method, asked, key, isStopped, round.number]);
+  }, [session, method, asked, key, round]);
 
   const now = known?.key === key ? known : latest?.key === key ? latest : undefined;
-  const isRunning = asked !== undefined && !isStopped && known?.key !== key && !now?.problem;
+  const isRunning = asked !== undefined && known?.key !== key && !now?.problem;
   return {
     answer: now?.answer as Result<M> | undefined,
     progress: isRunning ? (now?.progress ?? 0) : undefined,
     problem: now?.problem,
-    isStopped,
+    isStopped: now?.isStopped,
     isBehind: now?.size !== undefined && now.size !== fileSize,
-    stop: () => setRound({ ...round, stoppedAt: key }),
+    stop() {
+      keep(session, method, { key, answer: now?.answer, isStopped: true });
+      setRound(round + 1);
+    },
     restart() {
-      kept.set(session, { ...kept.get(session), [method]: undefined });
+      keep(session, method, undefined);
       setLatest(now && { key, answer: now.answer });
-      setRound({ number: round.number + 1, stoppedAt: '' });
+      setRound(round + 1);
     },
   };
 }

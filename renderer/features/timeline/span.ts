@@ -54,9 +54,8 @@ export function widenSpan(session: Session): void {
 }
 
 /** The bars that are picked, or else the period that has been zoomed to, as the user would write it. */
-export function spanOnTimeline(session: Session): TimeSpan {
+export function spanOnTimeline(session: Session, chart = needChart(session)): TimeSpan {
   const state = session.get();
-  const chart = needChart(session);
   const { timeline } = chart;
   const { points } = timeline;
   const { picked, zooms } = chartPart.of(state);

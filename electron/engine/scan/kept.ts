@@ -1,4 +1,4 @@
-/** Keeps what a worker has learnt while its tasks ask the same of logs in the same format. */
+/** Keeps what a worker has learnt while its tasks ask the same question. */
 export function keptFor<Learnt>(start: () => Learnt): (question: unknown) => Learnt {
   let last: { key: string; learnt: Learnt } | undefined;
   return (question) => {
