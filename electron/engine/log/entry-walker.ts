@@ -1,7 +1,6 @@
 import { Entry } from '../formats/entry';
 import { quoteEffect } from '../formats/quotes';
 import { isIndented, type LogReader } from '../formats/reader';
-import type { Level } from '#shared/log/level';
 import type { Stamp } from '#shared/log/timestamp';
 import type { Range } from '#shared/range';
 import { stripEscapes } from '#shared/text/escapes';
@@ -9,7 +8,7 @@ import type { Geometry } from '../scan/geometry';
 import type { ByteWindow } from '../source/byte-window';
 import type { Codec } from '../text/codec';
 import { LineDecoder } from '../text/line-decoder';
-import type { KnownHeaders } from './known-headers';
+import type { KnownHeader, KnownHeaders } from './known-headers';
 import { TOO_NARROW } from './reach';
 
 export interface Line extends Range {
@@ -22,7 +21,7 @@ export interface Line extends Range {
   cut: boolean;
   startsEntry?: boolean;
   /** Of the entry that it starts, if that was found on the way. */
-  level?: Level;
+  header?: KnownHeader;
 }
 
 export interface EntryLines extends Range {
@@ -117,7 +116,7 @@ export class EntryWalker {
       cut,
       text: undefined,
       startsEntry: undefined,
-      level: undefined,
+      header: undefined,
     });
   }
 
@@ -190,7 +189,7 @@ export class EntryWalker {
   private isMarked(line: Line): boolean {
     const { headers, reader } = this;
     const { bytes } = this.window;
-    if (headers && (line.level = headers.levelAt(this.window, line.start, line.textEnd))) return true;
+    if (headers && (line.header = headers.at(this.window, line.start, line.textEnd))) return true;
     if (headers && line.textEnd > line.start + 1 && isIndented(bytes[line.start], bytes[line.start + 1])) return false;
     const text = this.textOf(line);
     if (!reader.startsEntry(text)) return line.cut && text === '';

@@ -6,13 +6,18 @@ import type { ByteWindow } from '../source/byte-window';
 const HEADER_BYTES = 64;
 const RECORD_BYTES = 2 * HEADER_BYTES;
 
+export interface KnownHeader {
+  length: number;
+  level: Level;
+}
+
 /**
  * The starts of lines that are known to begin an entry at some level, whatever their digits. A log has few, so most
  * lines are told by their bytes, for a fraction of what it costs to make a string and run a regex on it.
  */
 export class KnownHeaders {
   private readonly records = Buffer.alloc(headerMemory.length);
-  private readonly known: { length: number; level: Level }[] = [];
+  private readonly known: KnownHeader[] = [];
   /** Headers that are too long to learn count too, so that a log of those soon stops offering them. */
   private offered = 0;
 
@@ -25,9 +30,9 @@ export class KnownHeaders {
     this.records.copy(headerMemory, 0, 0, this.known.length * RECORD_BYTES);
   }
 
-  levelAt(window: ByteWindow, start: number, end: number): Level | undefined {
+  at(window: ByteWindow, start: number, end: number): KnownHeader | undefined {
     const index = kernel.findHeader(window.address + start, this.known.length);
-    return index >= 0 && start + this.known[index]!.length <= end ? this.known[index]!.level : undefined;
+    return index >= 0 && start + this.known[index]!.length <= end ? this.known[index] : undefined;
   }
 
   learn(header: string, level: Level): void {

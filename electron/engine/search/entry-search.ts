@@ -179,7 +179,7 @@ export class EntrySearch {
   }
 
   private levelOf(reader: BlockReader, walker: EntryWalker, lines: EntryLines): Level | undefined {
-    return lines.first.level ?? this.read(reader, walker, lines).mark?.level;
+    return lines.first.header?.level ?? this.read(reader, walker, lines).mark?.level;
   }
 
   private passes(reader: BlockReader, walker: EntryWalker, lines: EntryLines): boolean {

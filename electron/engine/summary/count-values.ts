@@ -4,6 +4,7 @@ import { layersOf } from '#shared/log/format';
 import { valueIn } from '../formats/column';
 import { kernel, memory } from '../kernel/kernel';
 import type { EntryLines } from '../log/entry-walker';
+import type { KnownHeader } from '../log/known-headers';
 import { Skeletons, countPieces, onlyPlaceOf, ownCopy } from '../log/skeletons';
 import { keptFor } from '../scan/kept';
 import { EntryScan, partsIn } from '../search/entry-scan';
@@ -70,9 +71,13 @@ export function countValues(task: CountValuesTask, readSync: ReadSync): ValueCou
   const isScaled = column.name === 'level' && layersOf(query.entry!.format).some(({ levels }) => levels.scale);
   const goesBySkeleton = !/\d/.test(column.name) && !column.cell && !isScaled;
   const skeletons = goesBySkeleton ? skeletonsFor([file.format, query.entry!.format, column]) : undefined;
+  // A header holds the level, so the rest of its lines need not be looked at.
+  const levels = column.name === 'level' && !column.cell ? new Map<KnownHeader, string | undefined>() : undefined;
   const valueOf = (lines: EntryLines): string | undefined => {
     const { walker } = scan;
-    const { textStart, textEnd } = lines.first;
+    const { textStart, textEnd, header } = lines.first;
+    if (levels && header)
+      return levels.get(header) ?? levels.set(header, valueIn(scan.read(lines), column)).get(header);
     const known = skeletons?.find(walker, lines);
     if (known && 'value' in known) return known.value;
     if (known) {
