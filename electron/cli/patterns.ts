@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { EVERY_LINE, type Query } from '#shared/api/query';
 import type { PatternInfo, Sighting } from '#shared/api/summaries';
 import { FathomError } from '#shared/errors';
@@ -24,6 +25,8 @@ export interface PatternsFlags extends FileFlags {
 
 export function patterns(names: string[], flags: PatternsFlags): Promise<void> {
   if (flags.json && flags.label) throw new FathomError('invalid', '--json and --label cannot be combined.');
+  // The workers leave a trickle of garbage, which V8 would let grow to several times what they keep.
+  setFlagsFromString('--incremental-marking-hard-trigger=30');
   const query = { ...EVERY_LINE, entry: entryTestOf(flags) };
   const use = async (file: Viewed): Promise<void> => {
     await whenLoaded(file);
