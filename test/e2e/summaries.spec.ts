@@ -105,6 +105,18 @@ test('a column is sorted into a new tab with its header, and lines that another 
   await expect(viewer.tabs).toHaveCount(4);
 });
 
+test('a file that is not open can be chosen for a comparison', async ({ fathom }) => {
+  const viewer = await fathom.open('one\ntwo\nthree\n');
+  const other = fathom.scratch.file('old.log.gz', gzipSync('two\r\n'));
+  await viewer.app.evaluate(({ dialog }, path) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+  }, other);
+  await viewer.command('Lines not in');
+  await viewer.button('Compare').click();
+  await expect(viewer.tabs.last()).toHaveText(/not in old.log.gz$/);
+  await expect(viewer.rows).toHaveText(['one', 'three']);
+});
+
 test('a column of fixed width has top values that filter by it alone, and keeps its columns when sorted', async ({
   fathom,
 }) => {
