@@ -50,6 +50,18 @@ function knownFrom(value: string | undefined, line: string, isAscii: boolean): K
   return isAscii ? { before: countPieces(line.slice(0, place)), length: countPieces(value) } : undefined;
 }
 
+/** Tells a level by its header alone. One such as `DEBUG2` is given as empty, since a header stands for any digits. */
+function levelsByHeader(scan: EntryScan, column: Column): (lines: EntryLines) => string | undefined {
+  const levels = new Map<KnownHeader, string>();
+  return (lines) => {
+    const { header } = lines.first;
+    const known = header && levels.get(header);
+    if (!header || known !== undefined) return known;
+    const entry = scan.read(lines);
+    return levels.set(header, /\d/.test(entry.field('level') ?? '') ? '' : (valueIn(entry, column) ?? '')).get(header);
+  };
+}
+
 /** Drops all but so many of the commonest, and gives the highest count among those dropped. */
 export function keepCommonest(values: Counted[], most: number, onDrop?: (...dropped: Counted) => void): number {
   if (values.length <= most) return 0;
@@ -71,13 +83,12 @@ export function countValues(task: CountValuesTask, readSync: ReadSync): ValueCou
   const isScaled = column.name === 'level' && layersOf(query.entry!.format).some(({ levels }) => levels.scale);
   const goesBySkeleton = !/\d/.test(column.name) && !column.cell && !isScaled;
   const skeletons = goesBySkeleton ? skeletonsFor([file.format, query.entry!.format, column]) : undefined;
-  // A header holds the level, so the rest of its lines need not be looked at.
-  const levels = column.name === 'level' && !column.cell ? new Map<KnownHeader, string | undefined>() : undefined;
+  const levelOf = column.name === 'level' && !column.cell ? levelsByHeader(scan, column) : undefined;
   const valueOf = (lines: EntryLines): string | undefined => {
     const { walker } = scan;
-    const { textStart, textEnd, header } = lines.first;
-    if (levels && header)
-      return levels.get(header) ?? levels.set(header, valueIn(scan.read(lines), column)).get(header);
+    const { textStart, textEnd } = lines.first;
+    const level = levelOf?.(lines);
+    if (level) return level;
     const known = skeletons?.find(walker, lines);
     if (known && 'value' in known) return known.value;
     if (known) {

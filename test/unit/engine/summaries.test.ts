@@ -178,6 +178,17 @@ test('top values are those of each entry read by itself', () =>
     }
   }));
 
+test('levels that differ only in a digit are counted apart', async () => {
+  const levelOf = (n) => ['INFO', 'DEBUG1', 'DEBUG2', 'DEBUG2'][n % 4];
+  const text = await openBytes(numbered(400, (n) => STYLES.utc(START + n * 1000, levelOf(n), 'tick')));
+  const { values } = await findTopValues(text.log, EVERY_LINE, { name: 'level' }, { limit: 9, name: 'log' });
+  expect(Object.fromEntries(values.map(({ value, count }) => [value, count]))).toEqual({
+    DEBUG2: 200,
+    DEBUG1: 100,
+    INFO: 100,
+  });
+});
+
 test('with too many values the common ones are still found, within the stated bound, and the numbers nearly', async () => {
   const took = (n) => (n % 4 === 0 ? 7 : n);
   const text = await openBytes(
