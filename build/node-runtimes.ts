@@ -1,5 +1,12 @@
 import { join } from 'node:path';
-import { fetchPackage } from './fetch-package';
+import { fetchCondaPackage, fetchPackage } from './fetch-package';
+import { findProgram } from './system-packages';
+
+// The Nodes that tests run on. conda-forge's builds come first. The npm packages are a third party's copies, for
+// machines that cannot install those.
+
+const CONDA_NODE_24_VERSION = '24.16.0';
+const CONDA_WINDOWS_NODE_VERSION = '22.22.2';
 
 /** The Node of Electron 45, by platform: the name of the npm package that holds it, and that package's hash. */
 const NODE_24_VERSION = '24.23.0';
@@ -27,8 +34,12 @@ const WINDOWS_NODE = {
   integrity: 'sha512-kcGI+31u7rooH/vOQqZI5LE3VgMqc9HtShJFJUS66gOHkkQtA15jDr0ZTKKdRRQh0U8UMFr3pTEhtyLyb855RA==',
 };
 
+const canUseConda = (): boolean =>
+  process.platform === 'linux' && process.arch === 'x64' && !!findProgram('micromamba');
+
 /** The path of a Node 24; nothing where there is no package of one. */
 export function ensureNode24(): string | undefined {
+  if (canUseConda()) return join(fetchCondaPackage('nodejs', CONDA_NODE_24_VERSION, 'linux-64'), 'bin/node');
   const pinned = NODE_24[`${process.platform}-${process.arch}`];
   if (!pinned) return undefined;
   const spec = `${pinned[0]}@${NODE_24_VERSION}`;
@@ -40,5 +51,6 @@ export function ensureNode24(): string | undefined {
 }
 
 export function ensureWindowsNode(): string {
+  if (canUseConda()) return join(fetchCondaPackage('nodejs', CONDA_WINDOWS_NODE_VERSION, 'win-64'), 'node.exe');
   return join(fetchPackage(WINDOWS_NODE, WINDOWS_NODE.spec), 'bin/node.exe');
 }

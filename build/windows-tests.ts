@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureWindowsNode } from './node-runtimes';
-import { attempt, run } from './project';
+import { ROOT, attempt, run } from './project';
 import { ensureWine } from './system-packages';
 
 /** Runs `test/windows` on Windows Node: as it is on Windows, and elsewhere under a Wine that lasts for this run. */
@@ -13,6 +13,7 @@ export async function testOnWindowsNode(args: string[] = []): Promise<void> {
 
   await ensureWine();
   const node = ensureWindowsNode();
+  console.log(`Testing on ${node}`.replace(ROOT, '.'));
   const prefix = await mkdtemp(join(tmpdir(), 'fathom-wine-'));
   const env = {
     WINEPREFIX: prefix,
