@@ -86,12 +86,12 @@ export class TextFile {
     this.lines.scan.invalidate(range, this.size);
   }
 
-  /** Ends the index's scan. Whoever is waiting for it gets `reason`. */
   /** Whether any of what it held has changed since it had so many `edits`. */
   async isRewrittenSince(edits: number): Promise<boolean> {
     return this.edits !== edits || !((await this.source.isIntact?.()) ?? true);
   }
 
+  /** Ends the index's scan. Whoever is waiting for it gets `reason`. */
   close(reason: FathomError): void {
     this.closedFor = reason;
     this.lines.scan.close(reason);
