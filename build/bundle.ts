@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build as esbuild, type BuildOptions } from 'esbuild';
+import { nodeIdentity } from '../electron/startup/node-identity';
 import { extractDecoders } from './decoders';
 import { writeNotices } from './notices';
 import { CACHE, DIST, ROOT, run } from './project';
@@ -68,7 +69,7 @@ async function writeBytecode(filename: string): Promise<void> {
   const script = new Script(code, { filename });
   // The bytecode names the flags that are set when it is written, and is refused under any others.
   setFlagsFromString('--lazy');
-  await writeFile(`${filename}.v8`, script.createCachedData());
+  await writeFile(`${filename}.v8`, Buffer.concat([script.createCachedData(), nodeIdentity()]));
 }
 
 /** Returns the paths of the source files that went in. */
@@ -172,7 +173,11 @@ export async function bundleRenderer(): Promise<string[]> {
       modulePreload: false,
       // Two files: what the first text needs, and all that loads late. A file for each dialog would be twenty requests.
       rolldownOptions: {
-        output: { codeSplitting: { groups: [{ name: 'index', tags: ['$initial'] }, { name: 'late' }] } },
+        // The names of functions are kept for the stacks of internal errors.
+        output: {
+          keepNames: true,
+          codeSplitting: { groups: [{ name: 'index', tags: ['$initial'] }, { name: 'late' }] },
+        },
       },
     },
   });
