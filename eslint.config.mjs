@@ -32,6 +32,25 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['{electron,shared}/**/*.ts'],
+    ignores: ['electron/cli/output.ts', 'electron/startup/standard-error.ts', 'electron/engine/base/make-folder.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'MemberExpression[object.name="console"]',
+          'MemberExpression[object.name="process"][property.name=/^std(out|err)$/]',
+          'ImportSpecifier[imported.name=/^std(out|err)$/]',
+          'CallExpression[callee.name=/^write/][arguments.0.raw=/^[12]$/]',
+        ].map((selector) => ({ selector, message: 'Use `output` or `say`, which make text inert for a terminal.' })),
+        {
+          selector: 'ImportSpecifier[imported.name=/^mkdir(Sync)?$/]',
+          message: 'Use `makeFolder`, which cannot hang.',
+        },
+      ],
+    },
+  },
   { files: ['build/run.mjs'], languageOptions: { globals: { process: 'readonly' } } },
   {
     files: ['renderer/**/*.{ts,tsx}'],

@@ -107,6 +107,7 @@ const TABLE = {
 
   palette: { title: 'Command palette…', menu: 'Help', keys: ['Mod+K', 'Mod+Shift+P'] },
   shortcuts: { title: 'Keyboard shortcuts', menu: 'Help', keys: ['?', 'F1'] },
+  about: { title: 'About Fathom', menu: 'Help', startsGroup: true },
 } as const satisfies Record<string, CommandInfo>;
 
 export type CommandId = keyof typeof TABLE;

@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
-import { copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, readFile, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import writeFileAtomic from 'write-file-atomic';
 import { FathomError } from '#shared/errors';
 import { OFFERED_TYPES, OWN_TYPES } from '#shared/file-types';
+import { makeFolder } from '#engine/base/make-folder';
 import { ioError, systemCode } from '#engine/source/io-error';
 import { installedApp } from './installed-app';
 import { withDefault, withoutEntry } from './mime-apps';
@@ -104,7 +105,7 @@ export async function install(): Promise<void> {
       ? withDefault(text, [type], current[i])
       : text;
   try {
-    for (const path of [to.entry, to.icon, to.types, to.associations]) await mkdir(dirname(path), { recursive: true });
+    for (const path of [to.entry, to.icon, to.types, to.associations]) await makeFolder(dirname(path));
     await copyFile(join(__dirname, 'icon.svg'), to.icon);
     await writeFile(to.types, typesText());
     await writeFile(to.entry, entryText(offered));

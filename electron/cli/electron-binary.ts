@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { shellQuote } from '#shared/shell-quote';
+import { showStatus } from '../startup/standard-error';
+import { isTerminal } from './terminal';
 
 /** Long enough to download Electron over a slow line. */
 const DOWNLOAD_PATIENCE_MS = 10 * 60_000;
@@ -37,7 +39,7 @@ function binaryIn(folder: string): string | undefined {
 function download(script: string): string {
   const { env } = process;
   const proxied = Boolean(env.HTTPS_PROXY || env.https_proxy || env.HTTP_PROXY || env.http_proxy);
-  if (process.stderr.isTTY) process.stderr.write('Downloading Electron…');
+  if (isTerminal(2)) showStatus('Downloading Electron…');
   // `require('electron')` would download too, but prints a stack trace when it cannot.
   const { stderr, error } = spawnSync(process.execPath, ['--no-warnings', '-e', INSTALLER, script], {
     // The downloader heeds the usual variables only when it is given one of its own.
@@ -45,7 +47,7 @@ function download(script: string): string {
     encoding: 'utf8',
     timeout: DOWNLOAD_PATIENCE_MS,
   });
-  if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  if (isTerminal(2)) showStatus('');
   const cause = error
     ? error.message
     : (/^\w*Error\b.*?: (.*?)\.?$/m.exec(stderr)?.[1] ?? 'its installer gave no reason');

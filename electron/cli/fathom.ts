@@ -1,7 +1,9 @@
 import { Command, CommanderError } from 'commander';
-import { toFailure } from '#shared/errors';
+import { messageFor } from '#shared/errors';
 import { version } from '../../package.json';
+import { writeError } from '../startup/standard-error';
 import { endWithApp } from './installed-app';
+import { logInternalErrors } from './internal-errors';
 import {
   count,
   position,
@@ -14,7 +16,9 @@ import {
   withSourceOptions,
   type FileFlags,
 } from './options';
+import { output } from './output';
 import { withColourValue, withSearchOptions } from './search-options';
+import { say } from './terminal';
 import type { ExportFlags } from './export';
 import type { InfoFlags } from './info';
 import type { MembersFlags } from './members';
@@ -38,14 +42,14 @@ function createProgram(replacements: [string, string][]): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
-      // Whoever reads the help may leave before its end, as `head` does.
-      writeOut: (text) => process.stdout.on('error', () => undefined).write(text),
-      outputError: (text, write) =>
-        write(
-          `fathom: ${text
+      writeOut: (text) => void output(text),
+      writeErr: writeError,
+      outputError: (text) =>
+        say(
+          text
             .replace(/^error: /, '')
             .trim()
-            .replace(/\n/g, ' ')}\n`,
+            .replace(/\n/g, ' '),
         ),
     })
     .addHelpText('afterAll', POSITIONS);
@@ -144,12 +148,13 @@ function createProgram(replacements: [string, string][]): Command {
 }
 
 async function main(): Promise<void> {
+  logInternalErrors();
   endWithApp();
   try {
     const { rest, replacements } = takeReplacements(process.argv.slice(2));
     await createProgram(replacements).parseAsync(withColourValue(rest), { from: 'user' });
   } catch (error) {
-    if (!(error instanceof CommanderError)) process.stderr.write(`fathom: ${toFailure(error).message}\n`);
+    if (!(error instanceof CommanderError)) say(messageFor(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
   }
 }

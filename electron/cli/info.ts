@@ -1,6 +1,6 @@
 import { startScanners, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
-import { output } from './output';
+import { output, outputJson } from './output';
 import { withProgress } from './terminal';
 
 export interface InfoFlags extends FileFlags {
@@ -24,7 +24,7 @@ export function info(names: string[], flags: InfoFlags): Promise<void> {
         };
       });
       const rows = Object.entries(report).map(([key, value]) => `${key}: ${String(value)}\n`);
-      await output(flags.json ? `${JSON.stringify(report)}\n` : rows.join(''));
+      await (flags.json ? outputJson(report) : output(rows.join('')));
     },
     { runner: startScanners(names) },
   );

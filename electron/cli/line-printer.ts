@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Range } from '#shared/range';
-import { lineForTerminal, safeForTerminal, stripEscapes } from '#shared/text/escapes';
+import { lineForTerminal, nameFor, safeForTerminal, stripEscapes } from '#shared/text/escapes';
 import type { Excerpt, LineStyle } from '#engine/export/excerpt';
 import { Labels, type LabelOptions } from '#engine/export/labels';
 import { matchAsWritten, withoutCrs } from '#engine/export/line-writer';
@@ -10,6 +10,9 @@ import { WovenText } from '#engine/weave/woven-text';
 import { PartLabels } from './part-labels';
 import { output, outputBehind } from './output';
 import { isTerminal } from './terminal';
+
+/** Writes lines with their own colours, and those of their labels and matches. */
+export const outputLines = (lines: string | Buffer): Promise<void> => output(lines, { coloured: true });
 
 /** Writes lines of a file as UTF-8 with LF: untouched into a pipe, and made harmless on a terminal. */
 export class LinePrinter {
@@ -32,7 +35,7 @@ export class LinePrinter {
       placesMatches: options.offsets,
       coloursMatches,
     };
-    this.labels = new Labels(options);
+    this.labels = new Labels({ ...options, name: options.name && nameFor(options.name, this.style.terminal) });
     this.partLabels = options.name === undefined ? undefined : new PartLabels(options, this.style.terminal);
     this.linesLeft = maxLines;
   }
@@ -45,10 +48,10 @@ export class LinePrinter {
     if (made) {
       await confirm();
       if (this.partLabels && text instanceof WovenText)
-        await output(await this.partLabels.addTo(text, excerpt, made, labels));
-      else for (const bytes of labels.needed ? labels.of(made) : [made.text]) await output(bytes);
+        await outputLines(await this.partLabels.addTo(text, excerpt, made, labels));
+      else for (const bytes of labels.needed ? labels.of(made) : [made.text]) await outputLines(bytes);
       labels.lastEnd = excerpt.end;
-    } else if (this.style.onlyMatches) await output(labels.separatorBefore(excerpt.start, excerpt.end));
+    } else if (this.style.onlyMatches) await outputLines(labels.separatorBefore(excerpt.start, excerpt.end));
     else {
       for await (const chunks of readChunks(text, [[excerpt]])) {
         await confirm();
@@ -81,7 +84,7 @@ export class LinePrinter {
         lines += '\n';
         this.linesLeft--;
       }
-      await output(lines);
+      await outputLines(lines);
     }
   }
 
@@ -94,19 +97,19 @@ export class LinePrinter {
         if (opens) lines += labelOf({ start, line });
         lines += matchAsWritten(stripEscapes(match), this.style) + (closes ? '\n' : '');
       }
-      await output(lines);
+      await outputLines(lines);
     }
   }
 
   /** Entries that a worker has made. The last line has no LF if `printRestOfLine` is to go on with it. */
   async printEntries(bytes: Buffer): Promise<void> {
     this.hasPrinted ||= bytes.length > 0;
-    if (!this.style.terminal && this.linesLeft === Infinity) return output(bytes);
+    if (!this.style.terminal && this.linesLeft === Infinity) return outputLines(bytes);
     const lines = bytes.toString().split('\n');
     const start = lines.pop()!;
     const taken = lines.slice(0, this.linesLeft);
     this.linesLeft -= taken.length;
-    await output(taken.map((line) => `${this.shown(line, true)}\n`).join('') + (this.linesLeft > 0 ? start : ''));
+    await outputLines(taken.map((line) => `${this.shown(line, true)}\n`).join('') + (this.linesLeft > 0 ? start : ''));
   }
 
   /** Writes the line at `start`, however long. */
@@ -115,14 +118,14 @@ export class LinePrinter {
     this.linesLeft--;
     this.hasPrinted = true;
     for await (const pieces of readPieces(text, [[{ start, end: await text.lines.step(start, 1) }]])) {
-      await output(pieces.map((piece) => this.shown(piece.text, piece.closes)).join(''));
+      await outputLines(pieces.map((piece) => this.shown(piece.text, piece.closes)).join(''));
     }
-    await output('\n');
+    await outputLines('\n');
   }
 
   /** Ends a line that was broken off. */
   async endLine(): Promise<void> {
-    if (this.midLine) await output('\n');
+    if (this.midLine) await outputLines('\n');
     this.midLine = false;
   }
 

@@ -1,5 +1,5 @@
 import { cancelled, isCancelled } from '#shared/errors';
-import { safeForTerminal } from '#shared/text/escapes';
+import { escapeJsonControls } from '#shared/text/escapes';
 import { onOneLine, type Archive } from '#engine/archive/archive';
 import { notAnArchive } from '#engine/open/layers';
 import { withInput } from './input';
@@ -15,9 +15,10 @@ export async function members(name: string, flags: MembersFlags): Promise<void> 
     await archive.list();
     await archive.supply.reach(Infinity);
     const lines = archive.members.map(({ name: member, size }) =>
-      flags.json ? JSON.stringify({ name: member, size }) : `${size}\t${safeForTerminal(onOneLine(member))}`,
+      flags.json ? JSON.stringify({ name: member, size }) : `${size}\t${onOneLine(member)}`,
     );
-    await output(lines.map((line) => `${line}\n`).join(''));
+    // In both forms, a name with a control character is a JSON string.
+    await output(lines.map((line) => `${escapeJsonControls(line)}\n`).join(''));
     // No member is to be opened.
     throw archive.failure ?? archive.supply.failure ?? cancelled();
   };

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { FathomError } from '#shared/errors';
 import { shellQuote } from '#shared/shell-quote';
 import { IO_THREADS } from '../startup/io-threads';
 import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
@@ -95,6 +96,7 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   if (interrupted) process.exit();
   if (failure) relay?.cancel();
   await relay?.done;
-  if (failure && Date.now() - startedAt > START_MS) throw new Error(`The window closed unexpectedly (${failure}).`);
+  if (failure && Date.now() - startedAt > START_MS)
+    throw new FathomError('io', `The window closed unexpectedly (${failure}).`);
   return failure && `Electron did not start (${failure})`;
 }

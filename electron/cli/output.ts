@@ -1,7 +1,11 @@
 import { write } from 'node:fs';
+import { escapeJsonControls, inertForTerminal } from '#shared/text/escapes';
 import { ioError, systemCode } from '#engine/source/io-error';
 import { isTerminal, say } from './terminal';
 
+// The only writes to standard output; a lint rule holds that.
+
+let toTerminal: boolean | undefined;
 /** A terminal needs Node's stream, and so does a pipe that another program has made non-blocking. */
 let useStream: boolean | undefined;
 let writing = Promise.resolve();
@@ -29,17 +33,29 @@ function writeSome(bytes: Buffer): Promise<number> {
   });
 }
 
-async function writeAll(bytes: Buffer): Promise<void> {
-  useStream ??= isTerminal(1);
+async function writeAll(data: string | Buffer, coloured: boolean): Promise<void> {
+  toTerminal ??= isTerminal(1);
+  useStream ??= toTerminal;
+  const safe = toTerminal ? inertForTerminal(data.toString(), coloured) : data;
+  let bytes = typeof safe === 'string' ? Buffer.from(safe) : safe;
   while (bytes.length > 0) bytes = bytes.subarray(await writeSome(bytes));
 }
 
-/** Writes to standard output. It waits for a slow reader, and then the buffer may be used again. */
-export function output(data: string | Buffer): Promise<void> {
-  return (writing = writing.then(() => writeAll(typeof data === 'string' ? Buffer.from(data) : data)));
+/**
+ * Writes to standard output: untouched into a pipe or a file, and inert on a terminal, where a buffer must hold whole
+ * characters. It waits for a slow reader, and then the buffer may be used again.
+ * @param coloured A terminal gets the colours in it.
+ */
+export function output(data: string | Buffer, { coloured = false } = {}): Promise<void> {
+  return (writing = writing.then(() => writeAll(data, coloured)));
 }
 
-/** The same, but it waits only for what was written before, so that the caller can prepare more meanwhile. */
+/** Writes a value as one line of JSON. */
+export function outputJson(value: unknown): Promise<void> {
+  return output(`${escapeJsonControls(JSON.stringify(value))}\n`);
+}
+
+/** Like `output`, but it waits only for what was written before, so that the caller can prepare more meanwhile. */
 export async function outputBehind(bytes: Buffer): Promise<void> {
   const before = writing;
   void output(bytes);

@@ -1,11 +1,9 @@
 import type { Range } from '#shared/range';
-import { safeForTerminal } from '#shared/text/escapes';
+import { nameFor } from '#shared/text/escapes';
 import { RECORD, spanAt, type Made } from '#engine/export/excerpt';
 import { Labels, type LabelOptions } from '#engine/export/labels';
 import { runAt } from '#engine/weave/runs';
 import type { WovenText } from '#engine/weave/woven-text';
-
-export const nameFor = (path: string, forTerminal = false): string => (forTerminal ? safeForTerminal(path) : path);
 
 /** Labels for the lines of many files, each with the name of its own. */
 export class PartLabels {

@@ -6,7 +6,6 @@ import { writeFieldTest } from '#shared/log/field-test';
 import { shownPattern, testOfPattern } from '#shared/log/patterns';
 import { formatTime, isoTime } from '#shared/log/timestamp';
 import { formatCount } from '#shared/quantities';
-import { safeForTerminal } from '#shared/text/escapes';
 import { writeEntries } from '#engine/export/write-entries';
 import type { Viewed } from '#engine/file/viewed';
 import { entriesOf } from '#engine/search/selector';
@@ -14,9 +13,9 @@ import { findPatterns } from '#engine/summary/patterns';
 import { lineNumberAt, logFormatOf, startWorkers, whenLoaded, withInput } from './input';
 import { LinePrinter } from './line-printer';
 import type { FileFlags } from './options';
-import { output } from './output';
+import { output, outputJson } from './output';
 import { entryTestOf, explainNothing } from './selects';
-import { isTerminal, reportingProgress, say } from './terminal';
+import { reportingProgress, say } from './terminal';
 
 export interface PatternsFlags extends FileFlags {
   json?: boolean;
@@ -36,7 +35,7 @@ export function patterns(names: string[], flags: PatternsFlags): Promise<void> {
     );
     found.sort((a, b) => b.count - a.count);
     if (flags.label) await label(file, query, found);
-    else if (flags.json) for (const [i, one] of found.entries()) await output(await asJson(file, one, i + 1));
+    else if (flags.json) for (const [i, one] of found.entries()) await writeJson(file, one, i + 1);
     else await output(asTable(found));
     if (others > 0) say(`${formatCount(others)} entries are of further kinds, too many to list.`);
     if (found.length === 0) await explainNothing(file, flags);
@@ -44,19 +43,19 @@ export function patterns(names: string[], flags: PatternsFlags): Promise<void> {
   return withInput(names, flags, use, { runner: startWorkers() });
 }
 
-async function asJson(
+async function writeJson(
   file: Viewed,
   { pattern, count, level, first, last }: PatternInfo,
   number: number,
-): Promise<string> {
+): Promise<void> {
   const timeOf = ({ time }: Sighting): string | null => (time ? isoTime(time) : null);
   const firstLine = await file.withText(async () =>
     lineNumberAt(file, (await file.log.parts?.offsetOf(first.part, first.offset)) ?? first.offset),
   );
-  return `${JSON.stringify({
+  await outputJson({
     ...{ number, count, pattern: shownPattern(pattern), level: level ?? null, firstLine },
     ...{ firstTime: timeOf(first), lastTime: timeOf(last), where: writeFieldTest(testOfPattern(pattern)) },
-  })}\n`;
+  });
 }
 
 /** A column that is empty throughout is left out. */
@@ -66,13 +65,11 @@ function asTable(found: PatternInfo[]): string {
   const widths = rows[0]?.map((_, i) =>
     rows.every((row) => row[i] === '-') ? 0 : Math.max(...rows.map((row) => row[i]!.length)),
   );
-  const toTerminal = isTerminal(1);
   const lines = rows.map((row, i) => {
     const cells = row.flatMap((cell, j) =>
       widths![j] === 0 ? [] : cell[j === 0 ? 'padStart' : 'padEnd'](widths![j]!),
     );
-    const pattern = shownPattern(found[i]!.pattern);
-    return `${[...cells, toTerminal ? safeForTerminal(pattern) : pattern].join('  ')}\n`;
+    return `${[...cells, shownPattern(found[i]!.pattern)].join('  ')}\n`;
   });
   return lines.join('');
 }

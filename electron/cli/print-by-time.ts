@@ -1,11 +1,8 @@
 import { termsOf, type Query } from '#shared/api/query';
 import { byTime, suitsByTime } from '#engine/export/by-time';
-import type { LabelOptions } from '#engine/export/labels';
 import type { Viewed } from '#engine/file/viewed';
 import { WovenText } from '#engine/weave/woven-text';
-import { LinePrinter } from './line-printer';
-import { output } from './output';
-import { nameFor } from './part-labels';
+import { LinePrinter, outputLines } from './line-printer';
 import { selectorFor } from './selects';
 
 /** Whether all that is selected in a merge can be written without a place in it. */
@@ -21,13 +18,12 @@ export async function printByTime(file: Viewed, query: Query, printer: LinePrint
   const given: number[] = [];
   await file.withText(async (text) => {
     const { parts } = text as WovenText;
-    const named = (path: string): LabelOptions => ({ ...options, name: options.name && nameFor(path, style.terminal) });
-    const printers = parts.map(({ path }) => new LinePrinter(named(path)));
+    const printers = parts.map(({ path }) => new LinePrinter({ ...options, name: options.name && path }));
     const labels =
       options.name === undefined ? undefined : printers.map((own) => Buffer.from(own.labels.labelOf({ start: 0 })));
     for await (const lines of byTime(text as WovenText, await selectorFor(file, query), { style, labels, given })) {
       printer.hasPrinted = true;
-      if (Buffer.isBuffer(lines)) await output(lines);
+      if (Buffer.isBuffer(lines)) await outputLines(lines);
       else await printers[lines.part]!.printExcerpt(parts[lines.part]!.log.text, lines.line, () => Promise.resolve());
     }
   });

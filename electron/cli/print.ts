@@ -143,6 +143,7 @@ async function printFormed(
     form: json ? 'json' : 'pretty',
     numbered: lineNumber,
     labelled: withFilename ? file.name : undefined,
+    terminal: printer.style.terminal,
     query,
     range: { start, end },
   } as const;

@@ -1,8 +1,9 @@
 import { fstatSync, statSync } from 'node:fs';
-import { FathomError, toFailure } from '#shared/errors';
+import { FathomError, messageFor, toFailure } from '#shared/errors';
 import { hintFor } from '#shared/search/hints';
 import type { Pattern } from '#shared/search/pattern';
 import { EVERY_LINE, type Query } from '#shared/api/query';
+import { nameFor } from '#shared/text/escapes';
 import { painter } from '#engine/export/labels';
 import type { Viewed } from '#engine/file/viewed';
 import { oncePerSet } from '#engine/many/rotated-names';
@@ -11,8 +12,7 @@ import { isSimple } from '#engine/search/term';
 import type { WovenSearch } from '#engine/search/woven-search';
 import { WovenText } from '#engine/weave/woven-text';
 import { hasSavedFormats, lineAt, startScanners, startWorkers, whenLoaded, withInput } from './input';
-import { output } from './output';
-import { nameFor } from './part-labels';
+import { outputLines } from './line-printer';
 import { checkFlags, patternsOf, queryOf, reportOf, type SearchFlags } from './search-flags';
 import { inputsOf, mergeOf, namesFolder, type SearchInput } from './search-inputs';
 import { SearchRun, SharedOutput } from './search-run';
@@ -97,8 +97,8 @@ class SearchCommand {
       };
       await withInput(input.merged ?? [input.name], flags, use, { runner, onePass, quiet: flags.messages === false });
     } catch (error) {
-      const { code, message } = toFailure(error);
-      if (code === 'too-slow') throw error;
+      if (toFailure(error).code === 'too-slow') throw error;
+      const message = messageFor(error);
       if (opened || flags.messages !== false)
         say(this.showsNames && opened && !message.includes(input.name) ? `${input.name}: ${message}` : message);
       this.failed = true;
@@ -132,8 +132,9 @@ class SearchCommand {
 
     const paint = painter(colour);
     const label = this.showsNames ? paint('name', name) + paint('mark', ':') : '';
-    if (report === 'count') await output(`${label}${found}\n`);
-    if (report === 'name' && found > 0 !== Boolean(flags.filesWithoutMatch)) await output(`${paint('name', name)}\n`);
+    if (report === 'count') await outputLines(`${label}${found}\n`);
+    if (report === 'name' && found > 0 !== Boolean(flags.filesWithoutMatch))
+      await outputLines(`${paint('name', name)}\n`);
     if (binary && found > 0) say(`${given} is a binary file that matches; -a writes its lines.`);
     if (flags.invertMatch || (query.entry && found === 0)) await this.lookForMatch(file, floor);
     else this.matched ||= found > 0;
@@ -154,7 +155,7 @@ class SearchCommand {
     if (parts.some(({ matches }) => matches)) this.matched = this.selected = true;
     for (const { path, matches } of parts)
       if (matches !== Boolean(this.flags.filesWithoutMatch))
-        await output(`${painter(this.colour)('name', nameFor(path, isTerminal(1)))}\n`);
+        await outputLines(`${painter(this.colour)('name', nameFor(path, isTerminal(1)))}\n`);
   }
 
   private get hint(): ReturnType<typeof hintFor> {

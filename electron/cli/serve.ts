@@ -1,14 +1,17 @@
 import { spawn } from 'node:child_process';
 import { access, constants } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FathomError } from '#shared/errors';
+import { FathomError, messageFor } from '#shared/errors';
 import { logChoiceOf } from '#shared/log/format';
 import { ioError } from '#engine/source/io-error';
 import { startServer } from '../server/server';
+import { onStopSignal } from '../startup/stop-signals';
+import { onUncaught } from '../startup/uncaught';
 import { hasDisplay } from './electron-binary';
 import { createPool, engineWith, standardInput } from './input';
 import { checkCombining, choiceOf, offsetsOf, selectsOf, type FileFlags } from './options';
 import { output } from './output';
+import { say } from './terminal';
 
 export interface ServeFlags extends FileFlags {
   port?: number;
@@ -33,11 +36,17 @@ export async function serve(names: string[], flags: ServeFlags): Promise<void> {
     if (name !== '-' && !(flags.merge || flags.rotated || flags.newest)) await checkReadable(name, follow);
 
   const { url, workspace } = await startServer(engineWith(createPool(true), true), join(__dirname, 'renderer'), port);
+  onUncaught((error) => say(messageFor(error)));
   const named = await Promise.all(names.map(async (name) => (name === '-' ? standardInput() : name)));
   await workspace.openNamed(named, { ...flags, offsets: offsetsOf(names, flags) }, options);
   workspace.activate(workspace.tabs[0]);
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
-    process.once(signal, () => void workspace.close().finally(() => process.exit()));
+  onStopSignal(
+    () =>
+      void workspace
+        .close()
+        .then((unsaved) => unsaved.forEach(say))
+        .finally(() => process.exit()),
+  );
   await output(`${url}\n`);
   if (flags.open !== false && hasDisplay()) openInBrowser(url);
 }

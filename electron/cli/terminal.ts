@@ -1,5 +1,5 @@
-import { fstatSync, writeSync } from 'node:fs';
-import { safeForTerminal } from '#shared/text/escapes';
+import { fstatSync } from 'node:fs';
+import { showStatus, writeMessage } from '../startup/standard-error';
 
 /** Quick work shows no progress at all. */
 const PROGRESS_MS = 400;
@@ -12,13 +12,12 @@ export function isTerminal(fd: 1 | 2): boolean {
   } catch {
     // The stream knows what to make of it.
   }
+  // eslint-disable-next-line no-restricted-syntax -- This writes nothing.
   return (fd === 1 ? process.stdout : process.stderr).isTTY;
 }
 
-/** One line on standard error. A file's name can hold escapes too. */
-export function say(message: string): void {
-  process.stderr.write(`fathom: ${safeForTerminal(message)}\n`);
-}
+/** Writes one line on standard error. */
+export const say = writeMessage;
 
 const said = new Set<string>();
 
@@ -34,13 +33,13 @@ export async function withProgress<T>(label: string, progress: () => number | un
     const share = progress();
     if (share === undefined || !isTerminal(2)) return;
     shown = true;
-    writeSync(2, `\r${label} ${Math.floor(share * 100)}%\x1b[K`);
+    showStatus(`${label} ${Math.floor(share * 100)}%`);
   }, PROGRESS_MS).unref();
   try {
     return await work;
   } finally {
     clearInterval(timer);
-    if (shown) writeSync(2, '\r\x1b[K');
+    if (shown) showStatus('');
   }
 }
 

@@ -1,14 +1,13 @@
 import { EVERY_LINE } from '#shared/api/query';
 import { describeNumbers, type TopValues } from '#shared/api/summaries';
 import { formatCount } from '#shared/quantities';
-import { safeForTerminal } from '#shared/text/escapes';
 import type { Viewed } from '#engine/file/viewed';
 import { findTopValues } from '#engine/summary/top-values';
 import { logFormatOf, startWorkers, whenLoaded, withInput } from './input';
 import type { FileFlags } from './options';
-import { output } from './output';
+import { output, outputJson } from './output';
 import { entryTestOf, explainNothing } from './selects';
-import { isTerminal, reportingProgress, say } from './terminal';
+import { reportingProgress, say } from './terminal';
 
 export interface TopFlags extends FileFlags {
   json?: boolean;
@@ -33,14 +32,13 @@ export function top(field: string, names: string[], flags: TopFlags): Promise<vo
 
 function writeJson(field: string, { values, entries, distinct, slack, numbers }: TopValues): Promise<void> {
   const head = { field, entries, distinct: distinct ?? null, approximate: distinct === undefined, slack };
-  return output(`${JSON.stringify({ ...head, ...numbers, values })}\n`);
+  return outputJson({ ...head, ...numbers, values });
 }
 
 /** All but the values goes to standard error, so that a pipe gets only those. */
 async function writeLines({ values, distinct, slack, numbers }: TopValues): Promise<void> {
   const inOneLine = (value: string): string => value.replace(/[\t\n\r]/g, (sign) => JSON.stringify(sign).slice(1, -1));
-  const shown = isTerminal(1) ? safeForTerminal : String;
-  await output(values.map(({ value, count }) => `${count}\t${shown(inOneLine(value))}\n`).join(''));
+  await output(values.map(({ value, count }) => `${count}\t${inOneLine(value)}\n`).join(''));
   if (numbers)
     say(
       describeNumbers(numbers)

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { app, nativeTheme, type BrowserWindow } from 'electron';
-import { toFailure } from '#shared/errors';
 import type { Folders } from '#engine/base/folders';
 import { WorkerPool } from '#engine/scan/worker-pool';
 import { Workspace } from '#engine/workspace/workspace';
+import { onStopSignal } from '../startup/stop-signals';
+import { onUncaught } from '../startup/uncaught';
 import { createDesktopHost } from './host';
 import { connectPage } from './ipc';
 import type { Launch } from './launch';
@@ -20,6 +21,7 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
     { runner, unpacker: { script: join(__dirname, 'unpacker.cjs'), background: true }, folders },
     createDesktopHost(() => window),
   );
+  onUncaught((error) => workspace.warnOf(error));
   workspace.restoreTabs();
   const opened = openLaunch(workspace, first);
 
@@ -35,12 +37,17 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
   const window: BrowserWindow = createWindow(workspace.documents.session);
   // The page needs a core before it can even ask for rows.
   window.webContents.on('before-input-event', (_event, { type }) => type === 'keyDown' && runner.makeRoom(true));
+  window.webContents.on('render-process-gone', (_event, { reason, exitCode }) => {
+    const trace = `${reason}, exit code ${exitCode}`;
+    const message = `its process ended (${trace}), and it was loaded again.`;
+    if (reason !== 'clean-exit') workspace.internalErrors.add({ code: 'internal', message, trace }, 'The window');
+  });
   connectPage(window.webContents, workspace);
   installMenu(workspace, window);
   await opened;
 
+  onStopSignal(() => app.quit());
   let saved = false;
-
   app.on('will-quit', (event) => {
     if (saved) return;
     event.preventDefault();
@@ -59,6 +66,6 @@ async function openLaunch(
     const stream = stdinSocket && (await import('node:net')).connect(stdinSocket).on('error', () => undefined);
     await workspace.openNamed(stream ? [...paths, { name: 'standard input', stream }] : paths, combining, options);
   } catch (error) {
-    workspace.warn(toFailure(error).message);
+    workspace.warnOf(error);
   }
 }

@@ -34,10 +34,13 @@ export function createDesktopHost(window: () => BrowserWindow): Host {
       },
       showInFolder: (path) => shell.showItemInFolder(path),
       writeClipboard: async (text) => clipboard.writeText(text),
-      notify: (title, body, onClick) =>
-        notify(title, body, () => {
-          onClick();
-          raise(window());
+      notify: (notification) =>
+        notify({
+          ...notification,
+          onClick() {
+            notification.onClick();
+            raise(window());
+          },
         }),
       checkMenuItems,
     },

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { writeMessage } from '../startup/standard-error';
 
 /** The command that an installer puts beside the app. `build/command-folder.ts` has the layout. */
 function launcher(): string {
@@ -15,6 +16,6 @@ export async function runCommand(args: string[]): Promise<number> {
   const { spawnSync } = await import('node:child_process');
   const env = { ...process.env, FATHOM_HANDED_ON_BY: String(process.pid) };
   const { status, error } = spawnSync(launcher(), args, { stdio: 'inherit', env });
-  if (error) console.error(`fathom: Cannot start the command: ${error.message}.`);
+  if (error) writeMessage(`Cannot start the command: ${error.message}.`);
   return status ?? 2;
 }

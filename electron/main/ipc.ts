@@ -2,7 +2,6 @@ import type { IpcMainEvent, WebContents } from 'electron';
 import { CHANNELS, type BridgeMessage } from '#shared/api/bridge';
 import type { ServerMessage } from '#shared/api/results';
 import type { Page } from '#shared/api/row';
-import { toFailure } from '#shared/errors';
 import { Connection } from '#engine/workspace/connection';
 import { createHandlers } from '#engine/workspace/handlers';
 import type { Workspace } from '#engine/workspace/workspace';
@@ -33,9 +32,7 @@ export function connectPage(contents: WebContents, workspace: Workspace): void {
   listen(CHANNELS.api, (message) => connection.receive(message));
   listen(CHANNELS.drop, (data) => {
     const { paths, merge } = data as { paths: string[]; merge: boolean };
-    workspace
-      .openNamed(paths.filter(Boolean), { merge }, {})
-      .catch((error: unknown) => workspace.warn(toFailure(error).message));
+    workspace.openNamed(paths.filter(Boolean), { merge }, {}).catch((error: unknown) => workspace.warnOf(error));
   });
   const reset = (): void => connection.reset();
   contents.on('did-navigate', reset).on('render-process-gone', reset).on('destroyed', reset);

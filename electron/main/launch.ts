@@ -19,6 +19,9 @@ export interface Launch {
 const VALUE_FLAG =
   /^--(at|encoding|line-ending|record-size|header-size|stdin-socket|offsets|level|where|member|since|until|log-format|time-format)(?:=(.*))?$/s;
 
+/** macOS adds `-psn_…` to a start from the Finder, and Windows `-Embedding` to one from a notification. */
+const SWITCH = /^(--|-f$|-psn_|-[Ee]mbedding$)/;
+
 function pathOf(argument: string, folder: string): string {
   try {
     return /^file:\/\//i.test(argument) ? fileURLToPath(argument) : resolve(folder, argument);
@@ -44,7 +47,7 @@ export function parseLaunch(args: readonly string[], folder: string, ownPaths: r
     if (flag?.[1] === 'where' || flag?.[1] === 'member') (repeated[flag[1]] ??= []).push(value!);
     else if (flag) values.set(flag[1]!, value!);
     else if (!literal && argument === '--') literal = true;
-    else if (!literal && /^(--|-psn_|-f$)/.test(argument)) switches.add(argument);
+    else if (!literal && SWITCH.test(argument)) switches.add(argument);
     else if (argument && (literal || !ownPaths.includes(resolve(folder, argument)))) names.push(argument);
   }
   const number = (flag: string): number | undefined =>

@@ -1,8 +1,10 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, Menu } from 'electron';
-import { userFolders } from '#engine/base/folders';
+import { toFailure } from '#shared/errors';
+import { errorLogPath, userFolders } from '#engine/base/folders';
 import { IO_THREADS } from '../startup/io-threads';
+import { writeMessage } from '../startup/standard-error';
 import { runCommand } from './installed-command';
 import { commandIn, parseLaunch, type Launch } from './launch';
 import { registerPageScheme } from './page-protocol';
@@ -68,7 +70,10 @@ async function main(): Promise<void> {
   early.forEach(open);
 }
 
-main().catch((error: unknown) => {
-  console.error(error);
+main().catch(async (error: unknown) => {
+  const { message, trace } = toFailure(error);
+  writeMessage(message);
+  const { ErrorLog } = await import('#engine/store/error-log');
+  if (trace) await new ErrorLog(errorLogPath(folders)).add('The start of the app', trace);
   app.exit(1);
 });

@@ -1,7 +1,6 @@
 import { Menu, type BrowserWindow } from 'electron';
 import { CHANNELS } from '#shared/api/bridge';
 import { COMMANDS, COMMAND_IDS, MENUS, type CommandId } from '#shared/commands';
-import { toFailure } from '#shared/errors';
 import type { Workspace } from '#engine/workspace/workspace';
 import { menuTemplate } from './menu-template';
 
@@ -32,7 +31,7 @@ export function installMenu(workspace: Workspace, window: BrowserWindow): void {
         checkMenuItems();
         window.webContents.send(CHANNELS.command, command);
       },
-      open: (path) => void workspace.openPath(path).catch((error: unknown) => workspace.warn(toFailure(error).message)),
+      open: (path) => void workspace.openPath(path).catch((error: unknown) => workspace.warnOf(error)),
     });
     Menu.setApplicationMenu(Menu.buildFromTemplate(template));
     checkMenuItems();

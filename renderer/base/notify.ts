@@ -19,7 +19,9 @@ export function askToNotify(): void {
 export function notify(tab: number, title: string, body: string): void {
   if (window.fathom) call('notify', { tab, title, body }).catch(report);
   if (!inBrowser() || Notification.permission !== 'granted') return;
-  new Notification(title, { body }).onclick = () => {
+  const notification = new Notification(title, { body });
+  notification.onerror = () => say('The browser could not show a notification, so the alert only marks its tab.');
+  notification.onclick = () => {
     window.focus();
     call('activateTab', { tab }).catch(report);
   };

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { isCancelled, toFailure } from '#shared/errors';
+import { reportFailure } from '#shared/errors';
 
 export interface Toast {
   message: string;
@@ -24,9 +24,10 @@ export function say(message: string): void {
   showToast({ message });
 }
 
-/** Tells the user of a failure. What they cancelled themselves is none. */
+/** Tells the user of a failure. What they cancelled themselves is none, and an internal error has its own banner. */
 export function report(error: unknown): void {
-  if (!isCancelled(error)) showToast({ message: toFailure(error).message, failure: true });
+  const { code, message } = reportFailure(error);
+  if (code !== 'cancelled' && code !== 'internal') showToast({ message, failure: true });
 }
 
 /** Runs what the user asked for, and tells them if it fails, at once or later. */

@@ -4,6 +4,7 @@ import type { Settings } from '#shared/api/stored';
 import type { CommandId } from '#shared/commands';
 import type { Pane, PaneHooks } from '../view/pane/pane';
 import type { Session, SessionState } from '../view/session/session';
+import { guardFeature } from './guard-feature';
 
 /** What a command on a file works on. */
 export interface Target {
@@ -35,6 +36,8 @@ export type Slot = 'bar' | 'aboveText' | 'overText' | 'secondText' | 'notice' | 
 
 /** All that a feature gives to the page. Its state is a `statePart`, and the titles and keys of its commands are shared. */
 export interface Feature extends PaneHooks {
+  /** Completes "… stopped working", should it fail. */
+  name: string;
   /** A file has become ready. What is started here ends with the pane's signal. */
   start?(main: Pane): void;
   /** Its first text is on screen. */
@@ -63,5 +66,5 @@ export const FEATURES: readonly Feature[] = features;
 
 /** Each folder's `feature.ts` calls this as it loads, and only the shell's list imports that file. */
 export function addFeature(feature: Feature): void {
-  features.push(feature);
+  features.push(guardFeature(feature));
 }

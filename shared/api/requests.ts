@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { COMMAND_IDS } from '../commands';
+import { REPORT_CHARS } from '../errors';
 import { limits } from '../limits';
 import { SHOWN_ZONES } from '../log/calendar';
 import { OPERATORS } from '../log/field-test';
@@ -108,6 +109,13 @@ export const requests = {
   watchWorkspace: z.object({}),
   editSettings: z.object({ edit: settingsEdit }),
   dismissWarning: z.object({}),
+  reportInternalError: z.object({
+    part: z.optional(z.string().check(z.maxLength(100))),
+    message: z.string().check(z.maxLength(REPORT_CHARS)),
+    trace: z.string().check(z.maxLength(REPORT_CHARS)),
+  }),
+  dismissInternalError: z.object({}),
+  about: z.object({}),
   pickFiles: z.object({ folder: z.optional(z.boolean()) }),
   openRecent: z.object({ path: z.string() }),
   openSample: z.object({}),

@@ -75,8 +75,23 @@ export interface WorkspaceState {
   canReopen: boolean;
   recent: string[];
   settings: Settings;
-  /** Something is wrong with the stored state. */
+  /** Something is wrong that belongs to no tab, as with the stored state. */
   warning?: string;
+  internalError?: InternalError;
+}
+
+/** A fault of Fathom's own. */
+export interface InternalError {
+  message: string;
+  /** For a report of it: the message, the versions and the stack. */
+  details: string;
+}
+
+export interface About {
+  /** Names and their versions, Fathom's own first. */
+  versions: [string, string][];
+  /** The path of the log of internal errors. */
+  errorLog: string;
 }
 
 export interface Notice {
@@ -187,6 +202,7 @@ export interface LogPreview {
 }
 
 interface Answers {
+  about: About;
   /** How many bytes that has freed. */
   clearCache: number;
   members: MemberInfo[];

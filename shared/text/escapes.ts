@@ -49,17 +49,48 @@ export function controlPicture(character: string): string | undefined {
   return code < 0x20 ? String.fromCharCode(0x2400 + code) : code === 0x7f ? '␡' : undefined;
 }
 
-/** Keeps colours, drops other escapes and marks controls, so that a file cannot drive the terminal that shows it. */
+const markOf = (character: string): string => controlPicture(character) ?? '\ufffd';
+
+/** Whether an escape only sets a colour or a style. The style that conceals text does not count. */
+function isColour(escape: string): boolean {
+  const styles = styleParameters(escape)?.replace(/(?<=^|;)[34]8;(?:5;\d*|2;\d*;\d*;\d*)(?=;|$)/g, '');
+  return styles !== undefined && !/(?:^|;)0*8(?:[;:]|$)/.test(styles);
+}
+
+/** For a file's line: keeps colours, drops other escapes and marks controls. */
 export function safeForTerminal(text: string): string {
-  return text.replace(ESCAPE_OR_CONTROL, (found) => {
-    if (found.length === 1) return controlPicture(found) ?? '\ufffd';
-    return styleParameters(found) === undefined ? '' : found;
-  });
+  return text.replace(ESCAPE_OR_CONTROL, (found) =>
+    found.length === 1 ? markOf(found) : isColour(found) ? found : '',
+  );
 }
 
 /** The same for the end of a line. A colour that it left on would run into the shell's prompt. */
 export function lineForTerminal(text: string): string {
   return safeForTerminal(text) + (text.includes(ESC) ? `${ESC}[0m` : '');
+}
+
+/** For a file's name beside its lines, which has no business to set even a colour. */
+export function nameFor(path: string, terminal = false): string {
+  return terminal ? safeForTerminal(stripEscapes(path)) : path;
+}
+
+/** A control other than a tab or an LF; or a style, perhaps with the erasure that grep's colours end in. */
+const STYLE_OR_CONTROL = /(\x1b\[[\d;:]*m)(?:\x1b\[K)?|[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
+
+/**
+ * The filter that every write to a terminal passes last. Each control but a tab and an LF becomes a visible mark, so an
+ * escape shows as text.
+ * @param coloured Escapes that set a colour are let through.
+ */
+export function inertForTerminal(text: string, coloured = false): string {
+  return text.replace(STYLE_OR_CONTROL, (found, style: string | undefined) =>
+    coloured && style && isColour(style) ? found : found.replace(/\p{Cc}/gu, markOf),
+  );
+}
+
+/** `JSON.stringify` leaves DEL and the C1 controls as they are, and a terminal obeys some of those. */
+export function escapeJsonControls(json: string): string {
+  return json.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
 /** Drops control characters but for tabs and whole escapes. */
@@ -69,5 +100,5 @@ export function stripControls(text: string): string {
 
 /** Controls and direction characters become signs in panels and dialogs too, so that a line cannot disguise itself. */
 export function withMarks(text: string): string {
-  return text.replace(/(?![\t\u200d])[\p{Cc}\p{Cf}]/gu, (character) => controlPicture(character) ?? '\ufffd');
+  return text.replace(/(?![\t\u200d])[\p{Cc}\p{Cf}]/gu, markOf);
 }

@@ -4,7 +4,7 @@ import envPaths from 'env-paths';
 export interface Folders {
   /** What the user would miss: settings, open tabs, bookmarks. */
   state: string;
-  /** What can be made again: indexes, unpacked text, spools, the sample log. */
+  /** What can be made again: indexes, unpacked text, spools, the sample log, and the log of internal errors. */
   cache: string;
 }
 
@@ -29,4 +29,8 @@ export function packFolder({ cache }: Folders): string {
 
 export function formatsPath(stateFolder: string): string {
   return join(stateFolder, 'formats.json');
+}
+
+export function errorLogPath({ cache }: Folders): string {
+  return join(cache, 'errors.log');
 }

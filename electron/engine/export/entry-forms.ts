@@ -1,6 +1,6 @@
 import { levelLabel } from '#shared/log/level';
 import { formatTime, isoTime } from '#shared/log/timestamp';
-import { stripEscapes } from '#shared/text/escapes';
+import { escapeJsonControls, stripEscapes } from '#shared/text/escapes';
 import { Entry } from '../formats/entry';
 import type { Field } from '../formats/field';
 import { readJson } from '../formats/json-fields';
@@ -54,7 +54,9 @@ export function entryAsJson(entry: Entry, { line, offset, file, text, truncated 
     level: mark?.level ?? null,
     message: message?.value ?? null,
   };
-  return `${JSON.stringify(head).slice(0, -1)},"fields":{${fields}},"text":${JSON.stringify(text)}${truncated ? ',"truncated":true' : ''}}\n`;
+  return escapeJsonControls(
+    `${JSON.stringify(head).slice(0, -1)},"fields":{${fields}},"text":${JSON.stringify(text)}${truncated ? ',"truncated":true' : ''}}\n`,
+  );
 }
 
 const indented = (value: string): string => value.replace(/(\r?\n)+$/, '').replace(/\r?\n/g, `\n${INDENT}`);

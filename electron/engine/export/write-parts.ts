@@ -1,5 +1,5 @@
 import type { Range } from '#shared/range';
-import { stripEscapes } from '#shared/text/escapes';
+import { nameFor, stripEscapes } from '#shared/text/escapes';
 import type { Entry } from '../formats/entry';
 import type { Stretch } from '../log/block-entries';
 import type { EntryLines, EntryWalker } from '../log/entry-walker';
@@ -28,6 +28,8 @@ export interface WriteOptions {
   query: Selector;
   /** It starts and ends with a line. An entry that crosses an edge of it is judged whole, and cut there. */
   range: Range;
+  /** A terminal will show the names before the lines. */
+  terminal?: boolean;
 }
 
 export interface WriteEntriesTask extends Task, WriteOptions {
@@ -170,7 +172,7 @@ function endOf({ form }: WriteOptions, { lines }: Selected, shift: number): Last
 }
 
 function formOf(
-  { form, numbered, labelled, patterns }: WriteOptions,
+  { form, numbered, labelled, terminal, patterns }: WriteOptions,
   { walker, lines, entry, start }: Selected,
   { line, offset, file }: Pick<EntryPlace, 'line' | 'offset' | 'file'>,
 ): string {
@@ -185,7 +187,7 @@ function formOf(
     const raw = window.isPlain && own.textStart === at ? walker.textOf(own) : codec.decode(window, at, own.textEnd);
     if (form === 'json') text += at > start ? `\n${raw}` : raw;
     else {
-      const label = (labelled ? `${file ?? labelled}:` : '') + (numbered ? `${number}:` : '');
+      const label = (labelled ? `${nameFor(file ?? labelled, terminal)}:` : '') + (numbered ? `${number}:` : '');
       text += label + (own.cut ? '' : `${asReadable(entry, raw, at === lines.start) ?? raw}\n`);
     }
     at = own.end;

@@ -1,4 +1,4 @@
-import { isOutdated, type FathomError } from '#shared/errors';
+import { isOutdated, messageFor, type FathomError } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import { now } from '../base/clock';
@@ -172,8 +172,11 @@ export class OpenFile extends Viewed {
         this.nameWatch?.noteLook(startedAt);
         this.lookFailure = undefined;
       } catch (error) {
-        const { message } = ioError(`read ${this.target.name}`, error);
-        if (!isOutdated(error) && message !== this.lookFailure) this.tell((this.lookFailure = message));
+        const failure = ioError(`read ${this.target.name}`, error);
+        if (!isOutdated(error) && failure.message !== this.lookFailure) {
+          this.lookFailure = failure.message;
+          this.tell(messageFor(failure));
+        }
       }
       this.settle(startedAt);
     });
@@ -311,12 +314,12 @@ export class OpenFile extends Viewed {
         this.spoolEnded = done;
         this.revise();
       }
-      if (failure && failure !== told) this.tell((told = failure).message);
+      if (failure && failure !== told) this.tell(messageFor((told = failure)));
     };
     const onChange = (): void => {
       if (queued) return;
       queued = true;
-      this.inTurn(catchUp).catch((error: unknown) => this.tell(ioError(`read ${this.target.name}`, error).message));
+      this.inTurn(catchUp).catch((error: unknown) => this.tell(messageFor(ioError(`read ${this.target.name}`, error))));
     };
     this.spoolEnded = supply.done && spool.size === supply.length;
     supply.changed.subscribe(onChange);

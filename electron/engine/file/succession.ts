@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { messageFor } from '#shared/errors';
 import { now } from '../base/clock';
 import type { SourceOptions } from '../open/options';
 import { FileSource } from '../source/file-source';
@@ -111,7 +112,7 @@ export class Succession {
     } catch (cause) {
       const error = ioError(`open ${name}`, cause);
       const missing = error.code === 'not-found';
-      const message = missing ? `${name} was moved or deleted, waiting for it to come back.` : error.message;
+      const message = missing ? `${name} was moved or deleted, waiting for it to come back.` : messageFor(error);
       this.checked = undefined;
       if (message === this.problem?.message) return undefined;
       this.noteLossOfName();

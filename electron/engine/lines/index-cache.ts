@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readFile, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { readFile, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { limits } from '#shared/limits';
+import { PRIVATE_FOLDER, makeFolder } from '../base/make-folder';
 import type { BlockCounts } from '../scan/block-counts';
 import { ALL_NUL } from '../scan/task';
 import type { StampedSource } from '../source/byte-source';
@@ -96,7 +97,7 @@ export class IndexCache {
     try {
       const entry = encodeEntry({ size, ...source.stamp, samples: await samplesOf(source, size), counts });
       if ((await source.isIntact?.()) === false) return storedBlocks;
-      await mkdir(this.folder, { recursive: true, mode: 0o700 });
+      await makeFolder(this.folder, PRIVATE_FOLDER);
       await writeFile(temporary, entry);
       await rename(temporary, path);
       await this.trim();

@@ -1,5 +1,5 @@
 import type { ManyStatus, SourceInfo } from '#shared/api/results';
-import { FathomError } from '#shared/errors';
+import { FathomError, messageFor } from '#shared/errors';
 import { clockOf } from '#shared/log/format';
 import { formatZone } from '#shared/log/calendar';
 import { plural } from '#shared/quantities';
@@ -50,7 +50,10 @@ export function describeSources(groups: readonly Group[], { wanted, leftOut }: C
       zone: zone === undefined ? undefined : `UTC${zone === 0 ? '' : formatZone(zone)}`,
       guess: last?.clock?.guess,
       parts: parts.map((part) => ({ name: shortNameOf(part), isReady: part.isReady })),
-      problems: [...problems, ...parts.flatMap((part) => leftOut.get(part) ?? part.failure?.message ?? [])],
+      problems: [
+        ...problems,
+        ...parts.flatMap((part) => leftOut.get(part) ?? (part.failure ? messageFor(part.failure) : [])),
+      ],
     };
   });
 }

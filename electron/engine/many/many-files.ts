@@ -1,5 +1,5 @@
 import type { ManyKind, ManyStatus, SourceInfo } from '#shared/api/results';
-import { FathomError, cancelled, isOutdated, toFailure } from '#shared/errors';
+import { FathomError, cancelled, isOutdated, messageFor } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import type { Engine } from '../file/engine';
@@ -283,7 +283,7 @@ export class ManyFiles extends Viewed {
   }
 
   private fail(error: unknown): void {
-    if (!isOutdated(error) && !this.closed) this.tellOnce(toFailure(error).message);
+    if (!isOutdated(error) && !this.closed) this.tellOnce(messageFor(error));
   }
 
   private async sync(): Promise<void> {

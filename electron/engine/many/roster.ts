@@ -1,4 +1,4 @@
-import { FathomError, isCancelled, toFailure } from '#shared/errors';
+import { FathomError, isCancelled, messageFor } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatCount } from '#shared/quantities';
 import { Notifier } from '../base/notifier';
@@ -167,7 +167,7 @@ export class Roster {
       if (!(outcome.reason instanceof SeveralMembers)) throw outcome.reason;
       const { source } = groups[i]!;
       const { members, trail, failure } = outcome.reason.archive;
-      if (failure) this.options.onNotice?.(failure.message);
+      if (failure) this.options.onNotice?.(messageFor(failure));
       const inside = members.map(({ name }) => groupOf({ ...source, rotated: false, members: [...trail, name] }, true));
       const at = this.groups.indexOf(groups[i]!);
       this.groups.splice(at, 1);
@@ -185,7 +185,7 @@ export class Roster {
     const problems: string[] = [];
     const note = (error: unknown): undefined => {
       if (isCancelled(error)) throw error;
-      problems.push(toFailure(error).message);
+      problems.push(messageFor(error));
       return undefined;
     };
     const targets = (await filesOf(source, this.options, this.opener).catch(note)) ?? [];

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { FathomError, toFailure } from '#shared/errors';
 import { Notifier } from '../base/notifier';
 import type { PassJob, PassReport } from './pass';
 
@@ -32,10 +33,10 @@ export async function runFirstPass(
   });
   running++;
   let end: PassReport['end'];
-  let cause = 'it stopped';
+  let cause: Error | undefined;
   const stop = (): void => void worker.terminate();
   signal.addEventListener('abort', stop);
-  worker.on('error', (error) => (cause = error.message));
+  worker.on('error', (error) => (cause = error));
   worker.on('message', (report: PassReport) => {
     onReport(report);
     end = report.end;
@@ -44,6 +45,8 @@ export async function runFirstPass(
   signal.removeEventListener('abort', stop);
   running--;
   ended.notify();
-  if (!end) signal.throwIfAborted();
-  return end ?? { failure: { code: 'internal', message: `The thread that unpacks ${job.name} failed: ${cause}.` } };
+  if (end) return end;
+  signal.throwIfAborted();
+  const message = `The thread that unpacks ${job.name} failed: ${cause?.message ?? 'it stopped'}.`;
+  return { failure: toFailure(new FathomError('internal', message, { cause })) };
 }

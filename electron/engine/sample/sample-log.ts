@@ -1,5 +1,6 @@
-import { mkdir, open, rename, stat } from 'node:fs/promises';
+import { open, rename, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { makeFolder } from '../base/make-folder';
 import { ioError } from '../source/io-error';
 
 const SERVICES = ['gateway', 'orders', 'payments', 'search', 'auth', 'inventory'];
@@ -76,7 +77,7 @@ export class SampleLog {
 export async function ensureSampleLog(path: string, bytes: number): Promise<void> {
   if (await stat(path).catch(() => undefined)) return;
   try {
-    await mkdir(dirname(path), { recursive: true });
+    await makeFolder(dirname(path));
     const temporary = `${path}.${process.pid}.part`;
     const handle = await open(temporary, 'w');
     try {

@@ -194,8 +194,8 @@ export class WorkerPool implements TaskRunner {
       else job?.resolve(reply.result);
       this.dispatch();
     });
-    let cause = 'it stopped';
-    worker.on('error', (error) => (cause = error.message));
+    let cause: Error | undefined;
+    worker.on('error', (error) => (cause = error));
     worker.on('exit', () => this.recover(lane, cause));
     worker.unref();
     this.lanes.add(lane);
@@ -207,10 +207,13 @@ export class WorkerPool implements TaskRunner {
     void lane.worker.terminate();
   }
 
-  private recover(lane: Lane, cause: string): void {
+  private recover(lane: Lane, cause?: Error): void {
     const { job } = lane;
     if (!this.lanes.delete(lane)) return;
-    if (job?.retried) job.reject(new FathomError('internal', `A worker thread failed twice: ${cause}.`));
+    if (job?.retried)
+      job.reject(
+        new FathomError('internal', `A worker thread failed twice: ${cause?.message ?? 'it stopped'}.`, { cause }),
+      );
     else if (job && !job.options.signal?.aborted) {
       job.retried = true;
       this.queue.unshift(job);

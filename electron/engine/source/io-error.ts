@@ -1,4 +1,4 @@
-import { FathomError, type ErrorCode } from '#shared/errors';
+import { FathomError, isFathomError, type ErrorCode } from '#shared/errors';
 
 const CAUSES: Record<string, [ErrorCode, string]> = {
   ENOENT: ['not-found', 'no such file or folder'],
@@ -25,9 +25,10 @@ export function systemCode(error: unknown): string | undefined {
 
 /** Turns a system error into a sentence. `action` completes "Cannot …", as in `open app.log`. */
 export function ioError(action: string, error: unknown): FathomError {
-  if (error instanceof FathomError) return error;
-  const [code, cause] = CAUSES[systemCode(error) ?? ''] ?? ['io', (error as Error).message];
-  return new FathomError(code, `Cannot ${action}: ${cause}.`);
+  if (isFathomError(error)) return error;
+  const isBug = systemCode(error) === undefined || error instanceof TypeError || error instanceof RangeError;
+  const [code, reason] = CAUSES[systemCode(error) ?? ''] ?? [isBug ? 'internal' : 'io', (error as Error).message];
+  return new FathomError(code, `Cannot ${action}: ${reason}.`, { cause: error });
 }
 
 export function fileShrank(): FathomError {

@@ -1,9 +1,10 @@
-import { mkdir, open, readdir, rm, statfs, type FileHandle } from 'node:fs/promises';
+import { open, readdir, rm, statfs, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatSize } from '#shared/quantities';
+import { PRIVATE_FOLDER, makeFolder } from '../base/make-folder';
 import { ioError, systemCode } from './io-error';
 import { readExactly } from './read-exactly';
 
@@ -87,7 +88,7 @@ export function createPrivateFile(name: string, folder: string, named = false): 
 }
 
 async function createIn(folder: string, named: boolean): Promise<PrivateFile> {
-  await mkdir(folder, { recursive: true, mode: 0o700 });
+  await makeFolder(folder, PRIVATE_FOLDER);
   const path = join(folder, `fathom-${process.pid}-${Math.random().toString(36).slice(2)}.spool`);
   const handle = await open(path, 'ax+', 0o600);
   if (!named) await rm(path).catch(() => undefined);

@@ -1,6 +1,8 @@
-import { mkdir, readFile, rename } from 'node:fs/promises';
+import { readFile, rename } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import type * as z from 'zod/mini';
+import { messageFor } from '#shared/errors';
+import { PRIVATE_FOLDER, makeFolder } from '../base/make-folder';
 import { Notifier } from '../base/notifier';
 import { ioError, systemCode } from '../source/io-error';
 
@@ -29,7 +31,7 @@ export class Store<T> {
   value: T;
   private unsaved = new Map<string | symbol, Change<T>>();
   private timer?: NodeJS.Timeout;
-  private saving: Promise<void> = Promise.resolve();
+  private saving: Promise<string | undefined> = Promise.resolve(undefined);
   private lastWarning?: string;
 
   constructor(
@@ -46,7 +48,7 @@ export class Store<T> {
       if (found === 'damaged') await this.save(true);
       else if (found !== 'newer') this.show(found.value);
     } catch (error) {
-      this.warn(ioError(`read ${this.path}`, error).message);
+      this.warn(messageFor(ioError(`read ${this.path}`, error)));
     }
   }
 
@@ -59,16 +61,19 @@ export class Store<T> {
     this.saveAfter(SAVE_DELAY_MS);
   }
 
-  /** Never rejects: a failure is a warning, and the changes wait for the next try. */
-  save(always = false): Promise<void> {
+  /** Never rejects: a failure is a warning, whose cause it returns, and the changes wait for the next try. */
+  save(always = false): Promise<string | undefined> {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.saving = this.saving.then(async () => {
       try {
         if (always || this.unsaved.size > 0) await this.write();
+        return undefined;
       } catch (error) {
-        this.warn(`${ioError(`save ${this.path}`, error).message} Changes are kept until Fathom closes.`);
+        const message = messageFor(ioError(`save ${this.path}`, error));
+        this.warn(`${message} Changes are kept until Fathom closes.`);
         this.saveAfter(RETRY_DELAY_MS);
+        return message;
       }
     });
     return this.saving;
@@ -83,7 +88,7 @@ export class Store<T> {
       import('proper-lockfile'),
       import('write-file-atomic'),
     ]);
-    await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
+    await makeFolder(dirname(this.path), PRIVATE_FOLDER);
     const unlock = await this.acquire(() =>
       lock(this.path, { realpath: false, stale: STALE_LOCK_MS, onCompromised: () => undefined }),
     );

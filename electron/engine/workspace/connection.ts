@@ -1,6 +1,6 @@
 import { clientMessage, requests, type Method, type Params } from '#shared/api/requests';
 import type { Result, ServerMessage, Update } from '#shared/api/results';
-import { FathomError, toFailure } from '#shared/errors';
+import { FathomError, reportFailure } from '#shared/errors';
 
 export interface CallContext<M extends Method> {
   signal: AbortSignal;
@@ -46,7 +46,7 @@ export class Connection {
       const handler = this.handlers[method as Method] as (params: unknown, context: CallContext<Method>) => unknown;
       reply({ id, result: await handler(checked, { signal, update: (update) => reply({ id, update }) }) });
     } catch (error) {
-      reply({ id, failure: toFailure(error) });
+      reply({ id, failure: reportFailure(error) });
     } finally {
       if (this.calls.get(id) === controller) this.calls.delete(id);
     }

@@ -1,5 +1,5 @@
 import type { ArchiveStatus, MemberInfo } from '#shared/api/results';
-import { FathomError, toFailure } from '#shared/errors';
+import { FathomError, isCancelled, messageFor } from '#shared/errors';
 import { wallAt } from '#shared/log/timeline';
 import { formatTime } from '#shared/log/timestamp';
 import { Notifier } from '../base/notifier';
@@ -91,9 +91,8 @@ export class FolderListing implements Listing {
       const file = await this.open(this.pick(member.name));
       member.log = await logOf(file).finally(() => file.close());
     } catch (error) {
-      const { code, message } = toFailure(error);
-      if (code === 'cancelled') member.log = { format: 'Archive' };
-      else member.problem = message.replace(/^Cannot open .*?: |\.$/g, '');
+      if (isCancelled(error)) member.log = { format: 'Archive' };
+      else member.problem = messageFor(error).replace(/^Cannot open .*?: |\.$/g, '');
     }
   }
 }

@@ -2,6 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import { parsePosition } from '#shared/api/position';
 import { applyEdit, checkEdit } from '#shared/api/settings';
 import { FathomError } from '#shared/errors';
+import { versions } from '../base/versions';
 import { locate } from '../file/locate';
 import { readLineText } from '../lines/line-text';
 import type { TextFile } from '../lines/text-file';
@@ -57,6 +58,9 @@ export function createHandlers(workspace: Workspace): Handlers {
       workspace.documents.settings.update((settings) => applyEdit(settings, edit));
     },
     dismissWarning: () => workspace.warn(undefined),
+    reportInternalError: ({ part, ...failure }) => workspace.internalErrors.add({ code: 'internal', ...failure }, part),
+    dismissInternalError: () => workspace.internalErrors.dismiss(),
+    about: () => ({ versions: versions(), errorLog: workspace.internalErrors.log.path }),
     async pickFiles({ folder }) {
       const [latest] = workspace.recent;
       for (const path of await desktop().pickFiles(latest && dirname(latest), folder)) await workspace.openPath(path);
@@ -81,7 +85,13 @@ export function createHandlers(workspace: Workspace): Handlers {
     },
     notify({ tab: id, title, body }) {
       const tab = workspace.tab(id);
-      desktop().notify(title, body, () => workspace.tabs.includes(tab) && workspace.activate(tab));
+      desktop().notify({
+        title,
+        body,
+        onClick: () => workspace.tabs.includes(tab) && workspace.activate(tab),
+        onFailure: (reason) =>
+          workspace.warnOnce(`A notification could not be shown (${reason}), so alerts only mark their tab.`),
+      });
     },
     checkMenuItems: ({ commands }) => desktop().checkMenuItems(commands),
 

@@ -13,6 +13,13 @@ export interface ExportDelivery extends ExportControl {
   onDownloadUrl(url: string): void;
 }
 
+export interface SystemNotification {
+  title: string;
+  body: string;
+  onClick(): void;
+  onFailure(reason: string): void;
+}
+
 /** What differs between the desktop app and the server. */
 export interface Host {
   kind: 'desktop' | 'browser';
@@ -27,7 +34,7 @@ export interface Host {
     showInFolder(path: string): void;
     /** A page may write to the clipboard only just after a key or a click in it, which a menu or a long copy is not. */
     writeClipboard(text: string): Promise<void>;
-    notify(title: string, body: string, onClick: () => void): void;
+    notify(notification: SystemNotification): void;
     /** These get a check mark in the menu, and the others lose theirs. */
     checkMenuItems(commands: readonly CommandId[]): void;
   };

@@ -1,5 +1,5 @@
 import type { IndexStatus } from '#shared/api/results';
-import { toFailure } from '#shared/errors';
+import { messageFor } from '#shared/errors';
 import type { Direction } from '#shared/range';
 import type { Viewed } from '../file/viewed';
 import type { TextFile } from '../lines/text-file';
@@ -92,7 +92,7 @@ export class Indexing {
       exactBefore: lines.exactBefore,
       lines: counted > 0 ? Math.max(1, (tally.total * size) / counted) : undefined,
       running,
-      failure: tally.failure ? toFailure(tally.failure).message : undefined,
+      failure: tally.failure ? messageFor(tally.failure) : undefined,
     };
   }
 }

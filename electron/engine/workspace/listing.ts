@@ -1,5 +1,5 @@
 import type { ArchiveStatus, MemberInfo } from '#shared/api/results';
-import { FathomError } from '#shared/errors';
+import { FathomError, messageFor } from '#shared/errors';
 import type { Archive } from '../archive/archive';
 import type { Target } from '../open/open-source';
 
@@ -36,7 +36,7 @@ export class ArchiveListing implements Listing {
       members: members.length,
       revision: 0,
       loading,
-      failure: (failure ?? supply.failure)?.message,
+      failure: (failure ?? supply.failure) && messageFor(failure ?? supply.failure),
     };
   }
 

@@ -1,6 +1,6 @@
 import type { Notice, OpenRequest, Selects, TabInfo, TabStatus } from '#shared/api/results';
 import type { ViewOptions } from '#shared/api/stored';
-import { FathomError, isCancelled, toFailure } from '#shared/errors';
+import { FathomError, isCancelled, messageFor } from '#shared/errors';
 import type { LogChoice } from '#shared/log/format';
 import type { FormatChoice } from '#shared/text/format';
 import { Notifier } from '../base/notifier';
@@ -130,7 +130,7 @@ export class Tab {
     if (!this.isReady) return;
     const [choice, logChoice] = [ifSaid(options.choice), ifSaid(options.logChoice)];
     if (logChoice) this.file.setLogChoice(logChoice);
-    if (choice) this.file.setChoice(choice).catch((error: unknown) => this.tell(toFailure(error).message));
+    if (choice) this.file.setChoice(choice).catch((error: unknown) => this.tell(messageFor(error)));
   }
 
   setLogChoice(choice: LogChoice): Promise<void> {
@@ -243,7 +243,7 @@ export class Tab {
 
   private letGoIfUnused(): void {
     if (this.holds === 0 && this.isReady && this.file.detached === 'abandoned')
-      this.leave().catch((error: unknown) => this.tell(toFailure(error).message));
+      this.leave().catch((error: unknown) => this.tell(messageFor(error)));
   }
 
   private leave(): Promise<void> {
@@ -349,7 +349,7 @@ export class Tab {
       await file?.close();
       this.enter({
         phase: 'failed',
-        message: isCancelled(error) ? `Stopped waiting for ${this.info.name}.` : toFailure(error).message,
+        message: isCancelled(error) ? `Stopped waiting for ${this.info.name}.` : messageFor(error),
       });
     }
   }

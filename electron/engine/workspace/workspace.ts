@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { WorkspaceState } from '#shared/api/results';
-import { FathomError } from '#shared/errors';
+import { FathomError, onInternalError, reportFailure } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { packFolder, spoolFolder } from '../base/folders';
 import { Notifier } from '../base/notifier';
@@ -15,6 +15,7 @@ import { removeAbandonedSpools } from '../source/spool-file';
 import { eachOf, loadDocuments, type Documents } from '../store/documents';
 import { addressOf, fileAt, isMany, subjectAt, type Subject } from './address';
 import type { Host } from './host';
+import { InternalErrors } from './internal-errors';
 import { Tab, type TabOptions } from './tab';
 
 /** A stalled disk must not keep the program from ending. */
@@ -25,21 +26,26 @@ const tooManyTabs = (): FathomError => new FathomError('too-large', `There can b
 /** The tabs and the stored state. It outlives any page, so a reload or a lost connection loses nothing. */
 export class Workspace {
   readonly changed = new Notifier();
+  readonly internalErrors: InternalErrors;
   tabs: Tab[] = [];
   documents!: Documents;
   private active?: Tab;
   private releaseActive?: () => void;
   private closedAddresses: string[] = [];
   private warning?: string;
+  private readonly warned = new Set<string>();
   private nextId = 1;
 
   private constructor(
     readonly engine: Engine,
     readonly host: Host,
-  ) {}
+  ) {
+    this.internalErrors = new InternalErrors(engine.folders, () => this.changed.notify());
+  }
 
   static async load(engine: Engine, host: Host): Promise<Workspace> {
     const workspace = new Workspace(engine, host);
+    onInternalError((failure) => workspace.internalErrors.add(failure));
     workspace.documents = await loadDocuments(engine.folders.state, (message) => workspace.warn(message));
     workspace.documents.settings.changed.subscribe(() => workspace.changed.notify());
     void removeAbandonedSpools(spoolFolder(engine.folders));
@@ -58,6 +64,7 @@ export class Workspace {
       recent: this.recent,
       settings: this.documents.settings.value,
       warning: this.warning,
+      internalError: this.internalErrors.shown,
     };
   }
 
@@ -68,6 +75,18 @@ export class Workspace {
   warn(message: string | undefined): void {
     this.warning = message;
     this.changed.notify();
+  }
+
+  /** Shows an error that no request waits for. An internal one has a message of its own. */
+  warnOf(error: unknown): void {
+    const { code, message } = reportFailure(error);
+    if (code !== 'internal' && code !== 'cancelled') this.warn(message);
+  }
+
+  /** For a condition that lasts, so that its warning stays dismissed. */
+  warnOnce(message: string): void {
+    if (!this.warned.has(message)) this.warn(message);
+    this.warned.add(message);
   }
 
   warmUp(): void {
@@ -188,12 +207,14 @@ export class Workspace {
     else if (subject) this.openSubject(subject, {});
   }
 
-  async close(): Promise<void> {
+  /** Returns a message for each store whose changes could not be saved. */
+  async close(): Promise<string[]> {
     let timer: NodeJS.Timeout | undefined;
     const patience = new Promise((done) => (timer = setTimeout(done, CLOSE_PATIENCE_MS)));
-    await Promise.race([Promise.allSettled(this.tabs.map((tab) => tab.close())), patience]);
+    const closing = [...this.tabs.map((tab) => tab.close()), this.internalErrors.log.writing];
+    await Promise.race([Promise.allSettled(closing), patience]);
     clearTimeout(timer);
-    await Promise.all(eachOf(this.documents).map((store) => store.save()));
+    return (await Promise.all(eachOf(this.documents).map((store) => store.save()))).flatMap((failure) => failure ?? []);
   }
 
   private bringToFront(tab: Tab | undefined): void {

@@ -1,5 +1,5 @@
 import { useState, type KeyboardEvent, type ReactNode, type SyntheticEvent } from 'react';
-import { toFailure } from '#shared/errors';
+import { messageFor } from '#shared/errors';
 import { closeOverlay } from '../overlay';
 import { Problem } from './dialog';
 
@@ -31,7 +31,7 @@ export function Form({ action, onSubmit, children }: FormProps): ReactNode {
       await onSubmit(new FormData(event.currentTarget));
       closeOverlay();
     } catch (error) {
-      setProblem(toFailure(error).message);
+      setProblem(messageFor(error));
     }
   };
   return (

@@ -3,6 +3,7 @@ import { addFeature } from '../feature';
 import { alertsPart, trackAlerts } from './alerts';
 
 addFeature({
+  name: 'Alerts',
   start: trackAlerts,
   tabAlert(state) {
     const { unseen } = alertsPart.of(state);

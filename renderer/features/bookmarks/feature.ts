@@ -10,6 +10,7 @@ import './bookmarks.css';
 const BookmarkList = late(async () => (await import('./bookmark-list')).BookmarkList);
 
 addFeature({
+  name: 'Bookmarks',
   afterPaint: trackBookmarks,
   actions: {
     toggleBookmark: ({ focused }) => toggleBookmark(focused),

@@ -7,6 +7,7 @@ import { toggleColumns } from './set-up';
 import { columnsOf, columnsPart, gridOf, trackTable } from './table';
 
 addFeature({
+  name: 'Columns',
   start: trackTable,
   actions: {
     columns: ({ session }) => toggleColumns(session),

@@ -2,6 +2,7 @@ import { addFeature } from '../feature';
 import { copyLocation, copySelection } from './copy';
 
 addFeature({
+  name: 'Copying',
   actions: {
     copy: ({ focused }) => copySelection(focused, false),
     copyNumbered: ({ focused }) => copySelection(focused, true),

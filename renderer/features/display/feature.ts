@@ -14,6 +14,7 @@ function toggleWrap(session: Session): void {
 }
 
 addFeature({
+  name: 'Display options',
   actions: {
     wrap: ({ session }) => toggleWrap(session),
     whitespace: ({ session }) => toggleOption(session, 'whitespace'),

@@ -38,6 +38,7 @@ function goToPassing(pane: Pane, offset: number): void {
 }
 
 addFeature({
+  name: 'Filters',
   start: trackFilters,
   actions: {
     filter: ({ session }) => openFilterField(session),

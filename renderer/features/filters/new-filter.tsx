@@ -1,6 +1,6 @@
 import { Variable } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
-import { toFailure } from '#shared/errors';
+import { messageFor } from '#shared/errors';
 import { limits } from '#shared/limits';
 import type { Pattern } from '#shared/search/pattern';
 import { IconButton } from '../../base/controls/icon-button';
@@ -56,7 +56,7 @@ export function NewFilter(): ReactNode {
       change();
       setProblem(undefined);
     } catch (error) {
-      setProblem(toFailure(error).message);
+      setProblem(messageFor(error));
     }
   };
   const add = (exclude: boolean): void => attempt(() => commitDraft(session, exclude));

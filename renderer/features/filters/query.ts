@@ -1,7 +1,7 @@
 import { parseTime } from '#shared/api/position';
 import type { ViewSpec } from '#shared/api/requests';
 import type { Filter, FilterSet } from '#shared/api/stored';
-import { toFailure } from '#shared/errors';
+import { messageFor } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { parseFieldTest, type FieldTest } from '#shared/log/field-test';
 import { patternProblem, type Pattern } from '#shared/search/pattern';
@@ -16,7 +16,7 @@ function problemOf(check: () => unknown): string | undefined {
     check();
     return undefined;
   } catch (error) {
-    return toFailure(error).message;
+    return messageFor(error);
   }
 }
 

@@ -16,6 +16,7 @@ import {
 import { FindBar, FindHint } from './find-bar';
 
 addFeature({
+  name: 'Find',
   start(main) {
     rememberSearch(main);
     trackSearch(main);

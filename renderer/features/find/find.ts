@@ -1,4 +1,4 @@
-import { isCancelled, toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import type { Direction } from '#shared/range';
 import { literal, patternProblem, type Pattern } from '#shared/search/pattern';
 import type { Query } from '#shared/api/query';
@@ -74,7 +74,7 @@ export async function findFrom(pane: Pane, from: number, direction: Direction = 
     placeCaret(pane, hit.start);
     if (!refining) sayIfWrapped(hit, direction);
   } catch (error) {
-    if (!isCancelled(error)) setFind(pane, { problem: toFailure(error).message });
+    if (!isCancelled(error)) setFind(pane, { problem: messageFor(error) });
   }
 }
 

@@ -19,6 +19,7 @@ function foldableHere(pane: Pane): number | undefined {
 }
 
 addFeature({
+  name: 'Folding',
   start: trackFolds,
   actions: {
     fold({ focused }) {

@@ -7,6 +7,7 @@ import { ResumeButton } from './resume-button';
 import './follow.css';
 
 addFeature({
+  name: 'Following',
   start: trackGrowth,
   actions: {
     follow: ({ session, main }) => setFollowing(main, !(session.get().options.follow && main.scroller.pinned)),

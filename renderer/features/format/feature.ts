@@ -8,6 +8,7 @@ import { mayChooseFormat } from './own-format';
 const FormatDialog = late(async () => (await import('./format-dialog')).FormatDialog);
 
 addFeature({
+  name: 'The choice of encoding',
   actions: { format: ({ session }) => mayChooseFormat(session) && openFileDialog(FormatDialog) },
   pieces: { notice: [MixNotice], statusEnd: [FormatStatus] },
 });

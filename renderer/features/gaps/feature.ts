@@ -4,6 +4,7 @@ import { gapCells, gapLook } from './gaps';
 import './gaps.css';
 
 addFeature({
+  name: 'Time gaps',
   actions: { gaps: ({ session }) => toggleOption(session, 'gaps') },
   checks: { gaps: ({ options }) => options.gaps },
   gutterCells: gapCells,

@@ -8,6 +8,7 @@ import './highlights.css';
 const HighlightEditor = late(async () => (await import('./highlight-editor')).HighlightEditor);
 
 addFeature({
+  name: 'Highlights',
   actions: { highlight: ({ focused }) => highlightSelection(focused) },
   windowActions: { editHighlights: () => openDialog(HighlightEditor) },
   pieces: { notice: [SlowRuleNotice] },

@@ -21,6 +21,7 @@ function showTimesIn(session: Session, zone: ShownZone): void {
 }
 
 addFeature({
+  name: 'Levels and times',
   afterPaint: trackTimeline,
   actions: {
     logFormat: ({ session }) => mayChooseFormat(session) && openFileDialog(LogFormatDialog),

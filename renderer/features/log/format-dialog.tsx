@@ -1,7 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { LogPreview } from '#shared/api/results';
-import { isCancelled, toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import type { ShownZone } from '#shared/log/calendar';
 import { call } from '../../base/client';
 import { Dialog, Problem } from '../../base/controls/dialog';
@@ -28,7 +28,7 @@ function usePreview({ session, scroller }: Pane, draft: Draft): { preview?: LogP
       setState({ preview: await call('previewLog', params, loading.signal), of: draft });
     };
     const fail = (error: unknown): void =>
-      void (isCancelled(error) || setState((old) => ({ ...old, problem: toFailure(error).message })));
+      void (isCancelled(error) || setState((old) => ({ ...old, problem: messageFor(error) })));
     const timer = setTimeout(() => void load().catch(fail), PREVIEW_DELAY_MS);
     return () => {
       clearTimeout(timer);

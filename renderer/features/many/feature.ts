@@ -16,6 +16,7 @@ function ifMany(session: Session, action: () => unknown): unknown {
 }
 
 addFeature({
+  name: 'Merges and sets',
   windowActions: {
     openFolder: () => call('pickFiles', { folder: true }),
     mergeTabs: () => call('combine', { kind: 'merge' }),

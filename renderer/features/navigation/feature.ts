@@ -8,6 +8,7 @@ import { GoToBox } from './go-to-box';
 const DIGITS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
 addFeature({
+  name: 'Go to',
   actions: {
     goTo: () => openFileDialog(GoToBox),
     start: ({ focused }) => jumpToStart(focused),

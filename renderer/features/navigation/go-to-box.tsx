@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { parsePosition } from '#shared/api/position';
-import { isCancelled, toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import { closeOverlay, useOverlay } from '../../base/overlay';
 import { report } from '../../base/toast';
 import { usePane } from '../../view/pane/context';
@@ -26,7 +26,7 @@ export function GoToBox(): ReactNode {
       if (useOverlay.getState().overlay === opened) closeOverlay();
     } catch (error) {
       if (useOverlay.getState().overlay !== opened) report(error);
-      else if (!isCancelled(error)) setProblem(toFailure(error).message);
+      else if (!isCancelled(error)) setProblem(messageFor(error));
     }
   };
 

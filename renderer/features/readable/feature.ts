@@ -22,6 +22,7 @@ function toggleRaw(session: Session): void {
 }
 
 addFeature({
+  name: 'The readable view',
   actions: { raw: ({ session }) => toggleRaw(session) },
   checks: { raw: ({ options }) => options.raw },
   pieces: { status: [RawSwitch], notice: [RawHint] },

@@ -8,6 +8,7 @@ const SortDialog = late(async () => (await import('./sort-dialog')).SortDialog);
 const CompareDialog = late(async () => (await import('./compare-dialog')).CompareDialog);
 
 addFeature({
+  name: 'Sorting and comparing',
   actions: {
     sort: () => openFileDialog(SortDialog),
     compare() {

@@ -5,6 +5,7 @@ import { resultsPart, switchPane, toggleResults, trackResults } from './results'
 import { ResultsPane } from './results-pane';
 
 addFeature({
+  name: 'Search results',
   start: trackResults,
   actions: {
     results: ({ session }) => toggleResults(session),

@@ -38,6 +38,7 @@ function topValuesAt(pane: Pane): MenuItem[] {
 }
 
 addFeature({
+  name: 'Summaries',
   actions: {
     patterns: ({ session }) => togglePanel(session, PatternsPanel),
     topValues: ({ session }) => togglePanel(session, TopPanel),

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Params } from '#shared/api/requests';
 import type { Result } from '#shared/api/results';
-import { isCancelled, toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import { callThroughChanges } from '../../base/client';
 import { useSession, useSessionState } from '../../view/pane/context';
 import type { Session } from '../../view/session/session';
@@ -73,7 +73,7 @@ export function useAnswer<M extends Asked>(
       keep(session, method, whole);
       setLatest(whole);
     };
-    const fail = (error: unknown): unknown => isCancelled(error) || note({ problem: toFailure(error).message });
+    const fail = (error: unknown): unknown => isCancelled(error) || note({ problem: messageFor(error) });
     const timer = setTimeout(() => void ask().catch(fail), hasAsked.current ? SETTLE_MS : 0);
     hasAsked.current = true;
     return () => {

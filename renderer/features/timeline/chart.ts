@@ -1,4 +1,4 @@
-import { toFailure, isCancelled } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import { levelEvidence } from '#shared/log/format';
 import { BARS, barEdges, periodOf, type LevelSpread, type Period, type Timeline } from '#shared/log/timeline';
 import { clamp } from '#shared/range';
@@ -116,7 +116,7 @@ function trackLevels(pane: Pane): void {
       const params = { tab: session.tab.id, edges: wanted.edges, scanning: wanted.scanning };
       callThroughChanges('watchLevels', params, signal, (levels) =>
         chartPart.set(session, { levels, problem: undefined }),
-      ).catch((error: unknown) => isCancelled(error) || chartPart.set(session, { problem: toFailure(error).message }));
+      ).catch((error: unknown) => isCancelled(error) || chartPart.set(session, { problem: messageFor(error) }));
     },
     [pane.store, useWorkspace],
   );

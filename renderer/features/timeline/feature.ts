@@ -9,6 +9,7 @@ import { stepBurst } from './step-burst';
 import { TimelineSlot } from './timeline-slot';
 
 addFeature({
+  name: 'The timeline',
   afterPaint: trackChart,
   actions: {
     nextBurst: ({ main }) => stepBurst(main, 1),

@@ -1,4 +1,5 @@
 import { useEffect, type ReactNode } from 'react';
+import { Boundary } from '../../base/boundary';
 import { call, useConnection } from '../../base/client';
 import { Banner } from '../../base/controls/banner';
 import { report } from '../../base/toast';
@@ -8,6 +9,7 @@ import { FilePage } from '../file-page/file-page';
 import { useOpenTabs } from '../tabs/open-tabs';
 import { UnreadyTab } from '../tabs/unready-tab';
 import { MERGE_FROM, useDrop } from './drop';
+import { InternalErrorBanner } from '../diagnostics/internal-error';
 import { Overlays } from './overlays';
 import { Toolbar } from './toolbar';
 import { Welcome } from './welcome';
@@ -48,8 +50,11 @@ export function App(): ReactNode {
             {warning}
           </Banner>
         )}
+        <InternalErrorBanner />
         {tab && <h1 className="unseen">{tab.name}</h1>}
-        {main ? <FilePage key={main.session.tab.id} /> : tab ? <UnreadyTab tab={tab} /> : loaded && <Welcome />}
+        <Boundary key={tab?.id} part="This tab">
+          {main ? <FilePage /> : tab ? <UnreadyTab tab={tab} /> : loaded && <Welcome />}
+        </Boundary>
         <DropTargets />
         <Overlays />
       </main>

@@ -1,6 +1,7 @@
 import { createRoot } from 'react-dom/client';
 import '../../base/theme.css';
 import '../../base/controls/controls.css';
+import { watchForFaults } from '../../base/faults';
 import { followTheme } from '../../base/theme';
 import { watchWorkspace } from '../../base/workspace';
 import { listenForCommands } from '../commands/keyboard';
@@ -9,6 +10,7 @@ import { trackTabs } from '../tabs/open-tabs';
 import { App } from './app';
 import { acceptDrops } from './drop';
 
+watchForFaults();
 watchWorkspace();
 trackTabs();
 followTheme();

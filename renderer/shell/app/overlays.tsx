@@ -1,5 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
-import { focusText, useOverlay } from '../../base/overlay';
+import { Boundary } from '../../base/boundary';
+import { closeOverlay, focusText, useOverlay } from '../../base/overlay';
 import { showToast, useToast } from '../../base/toast';
 
 function CurrentOverlay(): ReactNode {
@@ -7,7 +8,13 @@ function CurrentOverlay(): ReactNode {
   useEffect(() => {
     if (!overlay && document.activeElement === document.body) focusText();
   }, [overlay]);
-  return overlay;
+  return (
+    overlay && (
+      <Boundary part="The dialog" close={closeOverlay}>
+        {overlay}
+      </Boundary>
+    )
+  );
 }
 
 function CurrentToast(): ReactNode {

@@ -1,5 +1,6 @@
 import { Command } from 'lucide-react';
 import { useContext, type ReactNode } from 'react';
+import { Boundary } from '../../base/boundary';
 import { isChecked } from '../../base/commands';
 import { CommandButton } from '../../base/controls/command-button';
 import { FEATURES, TOOL_GROUPS, type Tool } from '../../features/feature';
@@ -25,8 +26,14 @@ export function Toolbar(): ReactNode {
   const hasFile = useContext(PaneContext) !== undefined;
   return (
     <header className="toolbar">
-      <TabStrip />
-      {hasFile && <FileTools />}
+      <Boundary part="The tabs">
+        <TabStrip />
+      </Boundary>
+      {hasFile && (
+        <Boundary part="The toolbar">
+          <FileTools />
+        </Boundary>
+      )}
       <CommandButton command="palette" icon={Command} />
     </header>
   );

@@ -1,5 +1,6 @@
 import { COMMANDS, type CommandId } from '#shared/commands';
 import { formatSize } from '#shared/quantities';
+import { isPastable, shellQuote } from '#shared/shell-quote';
 import { call } from '../../base/client';
 import { copyToClipboard } from '../../base/clipboard';
 import type { FindAction } from '../../base/commands';
@@ -10,6 +11,7 @@ import { useWorkspace } from '../../base/workspace';
 import { FEATURES, type Actions } from '../../features/feature';
 import { activeTarget, closeTab, cycleTabs, shiftTab } from '../tabs/open-tabs';
 
+const AboutDialog = late(async () => (await import('../diagnostics/about-dialog')).AboutDialog);
 const Palette = late(async () => (await import('./palette')).Palette);
 const ShortcutSheet = late(async () => (await import('./shortcut-sheet')).ShortcutSheet);
 
@@ -20,12 +22,21 @@ const ON_WINDOW: Actions<null> = {
   reopenTab: () => call('reopenClosed', {}),
   palette: () => openDialog(Palette),
   shortcuts: () => openDialog(ShortcutSheet),
+  about: () => openDialog(AboutDialog),
 };
+
+/** A path is as likely to be pasted into a shell as a location is. */
+function copyPath(tab: number): Promise<void> {
+  const { tabs, platform } = useWorkspace.getState();
+  const path = tabs.find(({ id }) => id === tab)?.path;
+  if (path === undefined || isPastable(path)) return copyToClipboard(path, 'the path');
+  return copyToClipboard(shellQuote(path, platform === 'win32'), 'the path, with its control characters spelt out');
+}
 
 /** These work also on a tab whose file could not be opened. */
 const ON_TAB: Actions<number> = {
   showInFolder: (tab) => call('showInFolder', { tab }),
-  copyPath: (tab) => copyToClipboard(useWorkspace.getState().tabs.find(({ id }) => id === tab)?.path, 'the path'),
+  copyPath,
   closeTab,
   nextTab: () => cycleTabs(1),
   previousTab: () => cycleTabs(-1),

@@ -1,4 +1,5 @@
 import { useLayoutEffect, type ReactNode } from 'react';
+import { Boundary } from '../../base/boundary';
 import { focusText } from '../../base/overlay';
 import { usePane, useSessionState } from '../../view/pane/context';
 import { TextPane } from '../../view/viewport/text-pane';
@@ -21,16 +22,24 @@ export function FilePage(): ReactNode {
           <Pieces slot="aboveText" />
           <TextPane pane={main}>
             <Pieces slot="overText" />
-            <TaskList />
+            <Boundary part="The list of tasks">
+              <TaskList />
+            </Boundary>
           </TextPane>
           <Pieces slot="secondText" />
         </div>
-        {Panel && <Panel />}
+        {Panel && (
+          <Boundary part="The panel" close={() => main.session.set({ panel: undefined })}>
+            <Panel />
+          </Boundary>
+        )}
       </div>
       <ReadFailure />
       <Pieces slot="notice" />
       <Pieces slot="underText" />
-      <StatusBar />
+      <Boundary part="The status bar">
+        <StatusBar />
+      </Boundary>
     </>
   );
 }

@@ -3,6 +3,7 @@ import { useShallow } from 'zustand/react/shallow';
 import { formatCount, formatEstimate, formatSize, plural } from '#shared/quantities';
 import { call } from '../../base/client';
 import { runCommand } from '../../base/commands';
+import { reloadPage, useFaults } from '../../base/faults';
 import { shortcutOf } from '../../base/keys';
 import { report } from '../../base/toast';
 import { usePane, usePaneState, useSession, useSessionState } from '../../view/pane/context';
@@ -91,6 +92,18 @@ function Selected(): ReactNode {
   );
 }
 
+/** It stays when the message has been dismissed, since the text may lack what these parts would do to it. */
+function FailedParts(): ReactNode {
+  const parts = useFaults((faults) => faults.parts);
+  return (
+    parts.length > 0 && (
+      <button className="problem" title="Reload the window" onClick={reloadPage}>
+        Not working: {parts.join(', ')}
+      </button>
+    )
+  );
+}
+
 export function StatusBar(): ReactNode {
   const { size, lines } = useSessionState(
     useShallow((state) => {
@@ -106,6 +119,7 @@ export function StatusBar(): ReactNode {
       <Place />
       <Selected />
       <span className="spacer" />
+      <FailedParts />
       <Progress />
       <Pieces slot="status" />
       {lines && <span>{lines}</span>}

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { TabInfo, TabStatus } from '#shared/api/results';
-import { toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import { call } from '../../base/client';
 import { closeOverlay } from '../../base/overlay';
 import { report, showToast, useToast } from '../../base/toast';
@@ -44,8 +44,7 @@ function watchTab(tab: TabInfo, signal: AbortSignal): void {
     setFile(main.session, status);
   };
   call('watchTab', { tab: tab.id }, signal, onStatus).catch((error: unknown) => {
-    const { code, message } = toFailure(error);
-    if (code !== 'cancelled') set({ unready: { phase: 'failed', message } });
+    if (!isCancelled(error)) set({ unready: { phase: 'failed', message: messageFor(error) } });
   });
 }
 

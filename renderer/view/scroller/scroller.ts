@@ -1,5 +1,5 @@
 import { createStore } from 'zustand/vanilla';
-import { isCancelled, toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { clamp, type Direction } from '#shared/range';
 import type { Page } from '#shared/api/row';
@@ -303,6 +303,6 @@ export class Scroller {
   }
 
   private fail(error: unknown): void {
-    if (!isCancelled(error)) this.frame.setState({ failure: toFailure(error).message });
+    if (!isCancelled(error)) this.frame.setState({ failure: messageFor(error) });
   }
 }

@@ -1,4 +1,4 @@
-import { isCancelled, toFailure } from '#shared/errors';
+import { isCancelled, messageFor } from '#shared/errors';
 import type { Params } from '#shared/api/requests';
 import { callThroughChanges } from '../../base/client';
 import type { ScanState } from '../../base/controls/scan-progress';
@@ -12,6 +12,6 @@ export function watchScan(
   onChange: (scan: ScanState) => void,
 ): void {
   callThroughChanges('watchSearch', { tab: session.tab.id, ...search }, signal, (status) => onChange({ status })).catch(
-    (error: unknown) => isCancelled(error) || onChange({ status: undefined, problem: toFailure(error).message }),
+    (error: unknown) => isCancelled(error) || onChange({ status: undefined, problem: messageFor(error) }),
   );
 }

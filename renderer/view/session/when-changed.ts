@@ -1,4 +1,5 @@
 import type { StoreApi } from 'zustand';
+import { guarded } from '../../base/faults';
 
 /** A session or a pane. */
 interface Owner<State> {
@@ -19,13 +20,15 @@ export function whenChanged<State, T>(
 ): void {
   let last: string | undefined;
   let running: AbortController | undefined;
-  const check = (): void => {
+  const update = (): void => {
     const value = select(store.getState());
     if (last === (last = JSON.stringify([value]))) return;
     running?.abort();
     running = new AbortController();
     effect(value, running.signal);
   };
+  // An error that reached the store would keep its other listeners from hearing of the change.
+  const check = guarded('Part of the window', update, undefined);
   const stops = [store, ...others].map((watched) => watched.subscribe(check));
   closed.addEventListener('abort', () => {
     running?.abort();

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Boundary } from '../../base/boundary';
 import { PaneContext } from '../pane/context';
 import type { Pane } from '../pane/pane';
 import { OverviewStrip } from '../scrollbar/overview-strip';
@@ -12,9 +13,15 @@ export function TextPane({ pane, children }: { pane: Pane; children?: ReactNode 
     <PaneContext value={pane}>
       <div className="pane">
         <Viewport />
-        <SideScrollbar />
-        <OverviewStrip />
-        <Scrollbar />
+        <Boundary part="The sideways scrollbar">
+          <SideScrollbar />
+        </Boundary>
+        <Boundary part="The overview strip">
+          <OverviewStrip />
+        </Boundary>
+        <Boundary part="The scrollbar">
+          <Scrollbar />
+        </Boundary>
         {children}
       </div>
     </PaneContext>

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode, type RefObject } from 'react';
+import { Boundary } from '../../base/boundary';
 import { noteText } from '../../base/overlay';
 import { gridStyle } from '../layout/geometry';
 import { useFrame, usePane, usePaneState, useSessionState } from '../pane/context';
@@ -6,6 +7,7 @@ import { noteFocus } from '../pane/focus';
 import { scrollByWheel } from '../pane/movement';
 import type { Pane } from '../pane/pane';
 import { lensOf } from '../pane/views';
+import { PlainRows } from '../rows/plain-rows';
 import { RowList } from '../rows/row-list';
 import { visibleIndexes } from '../scroller/on-screen';
 import { showContextMenu } from '../selection/context-menu';
@@ -71,7 +73,16 @@ export function Viewport(): ReactNode {
     if (hasRows) requestAnimationFrame(() => setTimeout(() => pane.session.set({ painted: true })));
   }, [pane, hasRows]);
 
-  const list = useMemo(() => window && geometry && <RowList window={window} geometry={geometry} />, [window, geometry]);
+  const list = useMemo(
+    () =>
+      window &&
+      geometry && (
+        <Boundary part="The styling of rows" fallback={<PlainRows window={window} />}>
+          <RowList window={window} geometry={geometry} />
+        </Boundary>
+      ),
+    [window, geometry],
+  );
   const shift = {
     '--x': `${-Math.round(x)}px`,
     transform: `translateY(${-Math.round(above * devicePixelRatio) / devicePixelRatio}px)`,
