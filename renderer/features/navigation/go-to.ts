@@ -40,17 +40,21 @@ export async function goTo(pane: Pane, position: string): Promise<void> {
 
 /** A filter's scan that is nearly done is worth this wait. After it, what has been counted stands for the rest. */
 const SCAN_PATIENCE_MS = 300;
+/** A file up to this size is always counted first, so that where a jump lands does not depend on the machine's load. */
+const ALWAYS_COUNTED_BYTES = 64 * 2 ** 20;
 
 const isCounted = ({ scan }: PaneState): boolean => scan?.status?.progress === 1;
 
 async function jumpAmongShown(pane: Pane, percent: number): Promise<void> {
   const stopExpecting = pane.scroller.expectJump();
   const description = { label: `Going to ${percent}%…`, progress: () => pane.get().scan?.status?.progress };
+  const isOver = (state: PaneState): boolean => isCounted(state) || Boolean(state.scan?.problem) || !isFiltered(pane);
   const counted = (signal: AbortSignal): Promise<void> =>
     new Promise((done, fail) => {
       signal.addEventListener('abort', () => fail(cancelled()));
-      whenChanged({ store: pane.store, signal }, isCounted, (yes) => yes && done());
-      setTimeout(done, SCAN_PATIENCE_MS);
+      whenChanged({ store: pane.store, signal }, isOver, (yes) => yes && done());
+      const { size, loading } = pane.session.get().file;
+      if (loading || size > ALWAYS_COUNTED_BYTES) setTimeout(done, SCAN_PATIENCE_MS);
     });
   try {
     await seekTarget(pane, description, counted);

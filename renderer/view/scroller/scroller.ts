@@ -43,7 +43,10 @@ const END = Number.MAX_SAFE_INTEGER;
 const SPARE_SCREENS = 2;
 /** After a jump, the spare rows wait until the screen has been painted. */
 const SPARE_DELAY_MS = 40;
-/** While a jump's target is looked for, keys wait this long to be applied there; after that they move the old text. */
+/**
+ * While a jump's target is looked for, keys wait this long to be applied there; after that they move the old text. A key
+ * that acts on a line, as a bookmark's does, waits for as long as it takes.
+ */
 const EXPECT_MS = 1000;
 
 /** Moves a window of rows through a view of any size. It knows pixels and byte offsets, but no line numbers and no DOM. */
@@ -132,7 +135,7 @@ export class Scroller {
       this.pay();
       this.extend();
     };
-    const timer = setTimeout(end, EXPECT_MS);
+    const timer = setTimeout(() => this.steps.hasAction || end(), EXPECT_MS);
     this.steps.clear();
     return end;
   }
@@ -162,7 +165,7 @@ export class Scroller {
 
   /** Runs `then` now, or as soon as the jump and the moves before it are done. Another jump drops it. */
   afterSteps(then: () => void): void {
-    this.steps.add({ pixels: 0, take: () => (then(), true) }, false);
+    this.steps.add({ pixels: 0, take: () => (then(), true), acts: true }, false);
     this.pay();
   }
 

@@ -9,6 +9,8 @@ export interface Step {
   fleeting?: boolean;
   /** Makes the move in place of a scroll, or returns false if it needs the rows `pixels` further on first. */
   take?: () => boolean;
+  /** It acts on the line that the steps before it lead to, and on any other would be wrong. */
+  acts?: boolean;
 }
 
 /** The moves that wait for rows, in the order made. Keys are counted by those who press them, so each one is kept. */
@@ -21,6 +23,10 @@ export class Steps {
   /** How far the first of them has yet to go. */
   get pixels(): number {
     return this.queue[0]?.pixels ?? 0;
+  }
+
+  get hasAction(): boolean {
+    return this.queue.some((step) => step.acts);
   }
 
   clear(): void {

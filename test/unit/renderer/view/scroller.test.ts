@@ -135,6 +135,19 @@ test('keys wait for a jump whose target is being looked for, and one past the en
   expect(pixelOf(scroller.frame.getState() as never)).toBe(100_000 - HEIGHT - 80);
 });
 
+test('an action that is typed ahead of a slow jump is done where that lands', async () => {
+  const scroller = scrollerOver({ count: 10_000 }, [20]);
+  await settle();
+  const places: number[] = [];
+  const done = scroller.expectJump();
+  scroller.afterSteps(() => places.push(scroller.topOffset));
+  await vi.advanceTimersByTimeAsync(5000);
+  scroller.show(5000);
+  done();
+  await settle();
+  expect(places).toEqual([5000]);
+});
+
 test('rows that do not come hold back neither a wheel that turns round nor, for long, a key', async () => {
   for (const [fleeting, pause] of [
     [true, 0],
