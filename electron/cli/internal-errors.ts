@@ -8,11 +8,17 @@ import { say, sayOnce } from './terminal';
 let log: ErrorLog | undefined;
 let logging: Promise<void> | undefined;
 
-/** Says where the details are, or if they cannot be kept, what they are. */
-async function logFailure({ trace }: Failure): Promise<void> {
+/** Returns the path of the log, if the trace has been written there. */
+async function addToLog(trace?: string): Promise<string | undefined> {
   const { ErrorLog } = await import('#engine/store/error-log');
   log ??= new ErrorLog(errorLogPath(userFolders()));
-  if (await log.add('The command', trace)) sayOnce(`The details of the internal error are in ${log.path}.`);
+  return (await log.add('The command', trace)) ? log.path : undefined;
+}
+
+/** Says where the details are, or if they cannot be kept, what they are. */
+async function logFailure({ trace }: Failure): Promise<void> {
+  const path = await addToLog(trace).catch(() => undefined);
+  if (path) sayOnce(`The details of the internal error are in ${path}.`);
   else writeError(`${(await import('#engine/base/versions')).describeVersions()}\n${trace}\n`);
 }
 

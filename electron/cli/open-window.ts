@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { FathomError } from '#shared/errors';
 import { shellQuote } from '#shared/shell-quote';
 import { IO_THREADS } from '../startup/io-threads';
+import { STOP_SIGNALS } from '../startup/stop-signals';
 import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
 import { installedApp } from './installed-app';
 import { checkCombining, choiceOf, offsetsOf, type FileFlags } from './options';
@@ -16,7 +17,7 @@ const START_MS = 5000;
 export async function openWindow(given: string[], flags: FileFlags): Promise<void> {
   choiceOf(flags);
   checkCombining(given, flags);
-  const names = given.map((name) => (name.startsWith('file://') ? fileURLToPath(name) : name));
+  const names = given.map((name) => (name.startsWith('file://') ? pathOfUrl(name) : name));
 
   const { binary, missing } = findElectron();
   const problem = binary ? await runElectron(binary, names, flags) : missing;
@@ -24,6 +25,14 @@ export async function openWindow(given: string[], flags: FileFlags): Promise<voi
 
   say(`${problem}, so the viewer is served to a browser.`);
   await (await import('./serve')).serve(names, flags);
+}
+
+function pathOfUrl(url: string): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    throw new FathomError('invalid', `${url} is not the URL of a file on this machine.`);
+  }
 }
 
 function findElectron(): ReturnType<typeof officialElectron> {
@@ -83,14 +92,14 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   child.stderr.on('data', (data: Buffer) => (complaint = (complaint + data.toString()).slice(-2000)));
   let interrupted = false;
   const forward = (signal: NodeJS.Signals): void => void (interrupted = child.kill(signal) || process.exit());
-  process.on('SIGINT', forward).on('SIGTERM', forward);
+  for (const signal of STOP_SIGNALS) process.on(signal, forward);
   const failure = await new Promise<string | undefined>((done) => {
     child.on('error', (error) => done(error.message));
     child.on('exit', (code, signal) =>
       done(code === 0 ? undefined : causeOf(complaint, binary) || `exit ${code ?? signal}`),
     );
   });
-  process.off('SIGINT', forward).off('SIGTERM', forward);
+  for (const signal of STOP_SIGNALS) process.off(signal, forward);
   child.stderr.destroy();
 
   if (interrupted) process.exit();

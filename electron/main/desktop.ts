@@ -3,8 +3,8 @@ import { app, nativeTheme, type BrowserWindow } from 'electron';
 import type { Folders } from '#engine/base/folders';
 import { WorkerPool } from '#engine/scan/worker-pool';
 import { Workspace } from '#engine/workspace/workspace';
-import { onStopSignal } from '../startup/stop-signals';
 import { onUncaught } from '../startup/uncaught';
+import { watchEndings } from './endings';
 import { createDesktopHost } from './host';
 import { connectPage } from './ipc';
 import type { Launch } from './launch';
@@ -37,23 +37,11 @@ export async function startDesktop(folders: Folders, first: Launch): Promise<(la
   const window: BrowserWindow = createWindow(workspace.documents.session);
   // The page needs a core before it can even ask for rows.
   window.webContents.on('before-input-event', (_event, { type }) => type === 'keyDown' && runner.makeRoom(true));
-  window.webContents.on('render-process-gone', (_event, { reason, exitCode }) => {
-    const trace = `${reason}, exit code ${exitCode}`;
-    const message = `its process ended (${trace}), and it was loaded again.`;
-    if (reason !== 'clean-exit') workspace.internalErrors.add({ code: 'internal', message, trace }, 'The window');
-  });
+  watchEndings(workspace, window);
   connectPage(window.webContents, workspace);
   installMenu(workspace, window);
   await opened;
 
-  onStopSignal(() => app.quit());
-  let saved = false;
-  app.on('will-quit', (event) => {
-    if (saved) return;
-    event.preventDefault();
-    saved = true;
-    void workspace.close().finally(() => app.exit());
-  });
   return (launch) => void openLaunch(workspace, launch).then(() => raise(window));
 }
 

@@ -1,3 +1,5 @@
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 /** Time enough to wait out another process's lock on a store, and to save. */
 const STOP_PATIENCE_MS = 10_000;
 
@@ -15,5 +17,5 @@ export function onStopSignal(stop: () => void): void {
     setTimeout(() => process.kill(process.pid, 'SIGKILL'), STOP_PATIENCE_MS).unref();
     stop();
   };
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, listener);
+  for (const signal of STOP_SIGNALS) process.on(signal, listener);
 }

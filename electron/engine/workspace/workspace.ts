@@ -214,6 +214,11 @@ export class Workspace {
     const closing = [...this.tabs.map((tab) => tab.close()), this.internalErrors.log.writing];
     await Promise.race([Promise.allSettled(closing), patience]);
     clearTimeout(timer);
+    return this.save();
+  }
+
+  /** Saves what has changed, at once. Returns a message for each store that could not be saved. */
+  async save(): Promise<string[]> {
     return (await Promise.all(eachOf(this.documents).map((store) => store.save()))).flatMap((failure) => failure ?? []);
   }
 

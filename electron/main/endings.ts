@@ -1,0 +1,35 @@
+import { app, type BrowserWindow } from 'electron';
+import type { Workspace } from '#engine/workspace/workspace';
+import { onStopSignal } from '../startup/stop-signals';
+
+/** A page that is alive closes within this, and sends its place as it does. */
+const CLOSE_PATIENCE_MS = 1000;
+
+/** Saves before the app ends, by the user's hand or by a signal, and reports a page that ends by itself. */
+export function watchEndings(workspace: Workspace, window: BrowserWindow): void {
+  let stopping = false;
+  let closing: Promise<unknown> | undefined;
+  const closeAndExit = (): void => void (closing ??= workspace.close().finally(() => app.exit()));
+
+  window.webContents.on('render-process-gone', (_event, { reason, exitCode }) => {
+    if (stopping || reason === 'clean-exit') return;
+    const trace = `${reason}, exit code ${exitCode}`;
+    const message = `its process ended (${trace}), and it was loaded again.`;
+    workspace.internalErrors.add({ code: 'internal', message, trace }, 'The window');
+  });
+
+  app.on('will-quit', (event) => {
+    event.preventDefault();
+    closeAndExit();
+  });
+
+  // A terminal that closes, or a logout, signals Chromium's other processes too. So the page may be gone, and Chromium
+  // aborts within a tenth of a second once it has failed to start its GPU process again.
+  onStopSignal(() => {
+    stopping = true;
+    app.commandLine.appendSwitch('disable-gpu-process-crash-limit');
+    void workspace.save();
+    setTimeout(closeAndExit, CLOSE_PATIENCE_MS);
+    app.quit();
+  });
+}
