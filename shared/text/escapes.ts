@@ -51,10 +51,37 @@ export function controlPicture(character: string): string | undefined {
 
 const markOf = (character: string): string => controlPicture(character) ?? '\ufffd';
 
-/** Whether an escape only sets a colour or a style. The style that conceals text does not count. */
+const CONCEAL = 8;
+/** How many numbers follow each kind of colour: 5 is one of the palette, and 2 is red, green and blue. */
+const COLOUR_NUMBERS: Record<number, number> = { 5: 1, 2: 3 };
+
+/** @param colours The parameters that the terminal takes for the start of a colour. */
+function mayConceal(parameters: string[], colours: number[]): boolean {
+  for (let i = 0; i < parameters.length; i++) {
+    const parameter = parameters[i]!;
+    if (parseInt(parameter) === CONCEAL) return true;
+    if (!colours.includes(Number(parameter))) continue;
+    const count = COLOUR_NUMBERS[Number(parameters[i + 1])];
+    // Terminals differ in where they go on after a colour that is not well formed.
+    if (
+      count === undefined ||
+      parameters
+        .slice(i, i + count + 2)
+        .join()
+        .includes(':')
+    )
+      return parameters.slice(i).some((later) => parseInt(later) === CONCEAL);
+    i += 1 + count;
+  }
+  return false;
+}
+
+/** Whether an escape only sets a colour or a style. One that conceals text on any terminal does not count. */
 function isColour(escape: string): boolean {
-  const styles = styleParameters(escape)?.replace(/(?<=^|;)[34]8;(?:5;\d*|2;\d*;\d*;\d*)(?=;|$)/g, '');
-  return styles !== undefined && !/(?:^|;)0*8(?:[;:]|$)/.test(styles);
+  const styles = styleParameters(escape);
+  if (!styles?.includes('8')) return styles !== undefined;
+  // Only some terminals know 58, the colour of an underline.
+  return !mayConceal(styles.split(';'), [38, 48]) && !mayConceal(styles.split(';'), [38, 48, 58]);
 }
 
 /** For a file's line: keeps colours, drops other escapes and marks controls. */

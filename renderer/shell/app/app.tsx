@@ -9,6 +9,7 @@ import { FilePage } from '../file-page/file-page';
 import { useOpenTabs } from '../tabs/open-tabs';
 import { UnreadyTab } from '../tabs/unready-tab';
 import { MERGE_FROM, useDrop } from './drop';
+import { FailedPartsAlone } from '../diagnostics/failed-parts';
 import { InternalErrorBanner } from '../diagnostics/internal-error';
 import { Overlays } from './overlays';
 import { Toolbar } from './toolbar';
@@ -52,7 +53,7 @@ export function App(): ReactNode {
         )}
         <InternalErrorBanner />
         {tab && <h1 className="unseen">{tab.name}</h1>}
-        <Boundary key={tab?.id} part="This tab">
+        <Boundary key={tab?.id} part="This tab" fallback={<FailedPartsAlone />}>
           {main ? <FilePage /> : tab ? <UnreadyTab tab={tab} /> : loaded && <Welcome />}
         </Boundary>
         <DropTargets />

@@ -3,6 +3,7 @@ import { Boundary } from '../../base/boundary';
 import { focusText } from '../../base/overlay';
 import { usePane, useSessionState } from '../../view/pane/context';
 import { TextPane } from '../../view/viewport/text-pane';
+import { FailedPartsAlone } from '../diagnostics/failed-parts';
 import { Pieces } from './pieces';
 import { ReadFailure } from './read-failure';
 import { StatusBar } from './status-bar';
@@ -37,7 +38,7 @@ export function FilePage(): ReactNode {
       <ReadFailure />
       <Pieces slot="notice" />
       <Pieces slot="underText" />
-      <Boundary part="The status bar">
+      <Boundary part="The status bar" fallback={<FailedPartsAlone />}>
         <StatusBar />
       </Boundary>
     </>

@@ -3,7 +3,6 @@ import { useShallow } from 'zustand/react/shallow';
 import { formatCount, formatEstimate, formatSize, plural } from '#shared/quantities';
 import { call } from '../../base/client';
 import { runCommand } from '../../base/commands';
-import { reloadPage, useFaults } from '../../base/faults';
 import { shortcutOf } from '../../base/keys';
 import { report } from '../../base/toast';
 import { usePane, usePaneState, useSession, useSessionState } from '../../view/pane/context';
@@ -12,6 +11,7 @@ import type { Pane } from '../../view/pane/pane';
 import { isFiltered } from '../../view/pane/views';
 import { rowAt } from '../../view/scroller/on-screen';
 import { here, selectionOf } from '../../view/selection/selection';
+import { FailedParts } from '../diagnostics/failed-parts';
 import { Pieces } from './pieces';
 import './status-bar.css';
 
@@ -89,18 +89,6 @@ function Selected(): ReactNode {
     <span title={plural(bytes, 'byte')}>
       {filtered ? `Selection spans ${formatSize(bytes)}` : `${formatSize(bytes)} selected`}
     </span>
-  );
-}
-
-/** It stays when the message has been dismissed, since the text may lack what these parts would do to it. */
-function FailedParts(): ReactNode {
-  const parts = useFaults((faults) => faults.parts);
-  return (
-    parts.length > 0 && (
-      <button className="problem" title="Reload the window" onClick={reloadPage}>
-        Not working: {parts.join(', ')}
-      </button>
-    )
   );
 }
 
