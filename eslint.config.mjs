@@ -51,6 +51,11 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['test/**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly', __dirname: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['build/run.mjs'], languageOptions: { globals: { process: 'readonly' } } },
   {
     files: ['renderer/**/*.{ts,tsx}'],

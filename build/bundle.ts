@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
 import { chmod, copyFile, mkdir, readFile, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
 import { build as esbuild, type BuildOptions } from 'esbuild';
-import { nodeIdentity } from '../electron/startup/node-identity';
+import { writeBytecode } from './bytecode';
 import { extractDecoders } from './decoders';
 import { writeNotices } from './notices';
 import { CACHE, DIST, ROOT, run } from './project';
@@ -60,16 +58,6 @@ async function compileKernel(): Promise<void> {
   ]);
   const source = `// Built from assembly/kernel.ts.\nexport const KERNEL_BASE64 = '${await readFile(wasm, 'base64')}';\n`;
   await writeFile(join(folder, 'binary.generated.ts'), source);
-}
-
-/** Writes what `startup/run-compiled.ts` reads: the bytecode of every function, not only of those that run at once. */
-async function writeBytecode(filename: string): Promise<void> {
-  const code = await readFile(filename, 'utf8');
-  setFlagsFromString('--no-lazy');
-  const script = new Script(code, { filename });
-  // The bytecode names the flags that are set when it is written, and is refused under any others.
-  setFlagsFromString('--lazy');
-  await writeFile(`${filename}.v8`, Buffer.concat([script.createCachedData(), nodeIdentity()]));
 }
 
 /** Returns the paths of the source files that went in. */
@@ -171,6 +159,8 @@ export async function bundleRenderer(): Promise<string[]> {
       assetsDir: '',
       assetsInlineLimit: 0,
       modulePreload: false,
+      // The page is read from the disk or over loopback.
+      chunkSizeWarningLimit: 600,
       // Two files: what the first text needs, and all that loads late. A file for each dialog would be twenty requests.
       rolldownOptions: {
         // The names of functions are kept for the stacks of internal errors.

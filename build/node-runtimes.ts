@@ -46,6 +46,12 @@ export function ensureNode24(): string | undefined {
   );
 }
 
+/** Two Nodes whose V8 takes the other's bytecode for its own; none where conda-forge's builds cannot be installed. */
+export function ensureLookalikeNodes(): string[] {
+  const versions = canUseConda() ? ['20.20.1', '20.20.2'] : [];
+  return versions.map((version) => join(fetchCondaPackage('nodejs', version, 'linux-64'), 'bin/node'));
+}
+
 export function ensureWindowsNode(): string {
   if (canUseConda()) return join(fetchCondaPackage('nodejs', CONDA_WINDOWS_NODE_VERSION, 'win-64'), 'node.exe');
   return join(fetchPackage(WINDOWS_NODE, WINDOWS_NODE.spec), 'bin/node.exe');

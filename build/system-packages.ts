@@ -3,8 +3,11 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { run } from './project';
 
-/** The programs that the tests call, with the Debian package of each. */
+/** The programs that the engine's tests call, with the Debian package of each. */
+const PACKERS = { pigz: 'pigz', bgzip: 'tabix', zstd: 'zstd', xz: 'xz-utils', bzip2: 'bzip2' };
+/** Those that any test calls. */
 const PROGRAMS = {
+  ...PACKERS,
   Xvfb: 'xvfb',
   xauth: 'xauth',
   gio: 'libglib2.0-bin',
@@ -13,11 +16,6 @@ const PROGRAMS = {
   'update-mime-database': 'shared-mime-info',
   git: 'git',
   script: 'bsdutils',
-  pigz: 'pigz',
-  bgzip: 'tabix',
-  zstd: 'zstd',
-  xz: 'xz-utils',
-  bzip2: 'bzip2',
   zip: 'zip',
   unzip: 'unzip',
   '7za': 'p7zip-full',
@@ -68,19 +66,10 @@ export async function ensureSystemPackages(): Promise<void> {
   ]);
 }
 
-export function ensureWine(): Promise<void> {
-  return install(packagesOfMissing({ wine: 'wine wine64', makensis: 'nsis' }));
+export function ensurePackers(): Promise<void> {
+  return install(packagesOfMissing(PACKERS));
 }
 
-/** In a Wayland login each of these would send Electron or GTK to the user's own screen, or to none. */
-const X11_ONLY = {
-  WAYLAND_DISPLAY: undefined,
-  XDG_SESSION_TYPE: 'x11',
-  GDK_BACKEND: 'x11',
-  ELECTRON_OZONE_PLATFORM_HINT: 'x11',
-};
-
-/** Runs a program on a private X display, so that its windows neither disturb the user nor lose the focus to them. */
-export function runOnVirtualDisplay(command: string, args: string[], env: NodeJS.ProcessEnv): Promise<void> {
-  return run('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', command, ...args], { env: { ...env, ...X11_ONLY } });
+export function ensureWine(): Promise<void> {
+  return install(packagesOfMissing({ wine: 'wine wine64', makensis: 'nsis' }));
 }

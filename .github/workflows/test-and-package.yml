@@ -32,9 +32,10 @@ jobs:
         run: |
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends xvfb xauth libglib2.0-bin xdg-utils desktop-file-utils \
-            shared-mime-info bsdutils libgtk-3-0 libnss3 libasound2 libgbm1
+            shared-mime-info bsdutils pigz tabix zstd xz-utils bzip2 zip unzip p7zip-full wine wine64 nsis \
+            libgtk-3-0 libnss3 libasound2 libgbm1
           echo "FATHOM_CHROMIUM=$(command -v google-chrome)" >> "$GITHUB_ENV"
-      - run: npm test
+      - run: npm run test:all
       - run: npm run package
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: 'false'

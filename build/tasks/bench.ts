@@ -1,12 +1,14 @@
 import { buildIfStale } from '../bundle';
-import { task } from '../project';
-import { ensureSystemPackages, runOnVirtualDisplay } from '../system-packages';
-import { ensureTestRuntime } from '../test-runtime';
+import { run, task } from '../project';
+import { ensureSystemPackages } from '../system-packages';
+import { describeRuntime, ensureTestRuntime } from '../test-runtime';
+import { withVirtualDisplay } from '../virtual-display';
 
 task(async () => {
   await ensureSystemPackages();
   await buildIfStale();
-  const { binary, version } = ensureTestRuntime();
-  console.log(`Electron ${version}`);
-  await runOnVirtualDisplay('tsx', ['test/bench/bench.ts', ...process.argv.slice(2)], { FATHOM_ELECTRON: binary });
+  const runtime = ensureTestRuntime();
+  console.log(describeRuntime(runtime));
+  const args = ['test/bench/bench.ts', ...process.argv.slice(2)];
+  await withVirtualDisplay((display) => run('tsx', args, { env: { ...display, FATHOM_ELECTRON: runtime.binary } }));
 });

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import { SampleLog } from '#engine/sample/sample-log';
 import { expect, test } from '../support/app';
+import { accessibilityFaults } from '../support/axe';
 
 for (const theme of ['light', 'dark']) {
   test(`every screen passes axe in the ${theme} theme, at 800×500 and twice the scale`, async ({ fathom }) => {
@@ -22,11 +22,9 @@ for (const theme of ['light', 'dark']) {
 
     const check = async (screen, sign) => {
       await expect(sign).toBeVisible();
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      const found = violations.flatMap(({ id, nodes }) =>
-        nodes.map((node) => `${id}: ${node.html.slice(0, 120)} ${node.any[0]?.message ?? ''}`),
-      );
-      expect.soft(found, screen).toEqual([]);
+      // Rows are dimmed while their successors are on the way.
+      await expect(page.locator('[aria-busy=true], .rows.outdated')).toHaveCount(0);
+      expect.soft(await accessibilityFaults(page), screen).toEqual([]);
       expect.soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), screen).toBe(0);
     };
     const checkDialog = async (screen) => {

@@ -1,8 +1,8 @@
 import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '../support/app';
+import { accessibilityFaults } from '../support/axe';
 import { numbered } from '../support/files';
 import { packedBy } from '../support/packed';
 
@@ -39,7 +39,8 @@ test('a compressed file comes back at its place with its bookmarks, from the cac
   await viewer.press('b');
   await expect(viewer.status).toContainText('2,000,000 lines');
   for (const cached of [true, false]) {
-    expect(packsOf(fathom)).toEqual([expect.stringMatching(/\.pack$/)]);
+    // The copy gets its name a moment after its last line has been counted.
+    await expect.poll(() => packsOf(fathom)).toEqual([expect.stringMatching(/\.pack$/)]);
     if (!cached) {
       await viewer.command('Empty the cache');
       await viewer.says(/^Removed [\d.]+ [KM]B from the cache\.$/);
@@ -83,7 +84,7 @@ for (const [name, command] of [
     let viewer = await fathom.launch([name]);
     const rows = viewer.page.getByTestId('members').getByRole('listitem');
     await expect(rows).toHaveText([/^<b>notes.*7 B$/, /^a\/app\.log.*1\.6 MB$/, /^a\/old\.log\.xz/, /^b\/app\.log/]);
-    expect((await new AxeBuilder({ page: viewer.page }).setLegacyMode().analyze()).violations).toEqual([]);
+    expect(await accessibilityFaults(viewer.page)).toEqual([]);
 
     await viewer.button('a/old.log.xz').click();
     await expect(viewer.rows).toHaveText(['old 1', 'old 2', 'old 3', 'old 4', 'old 5']);

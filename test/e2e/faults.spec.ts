@@ -1,4 +1,5 @@
 import { rmSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { ELECTRON, expect, test } from '../support/app';
 import { ROOT, numbered } from '../support/files';
 
@@ -135,6 +136,7 @@ test('the place survives a reload of the page and a crash of the renderer', asyn
         .executeJavaScript('document.querySelectorAll("[data-offset]")[3]?.textContent'),
     );
   await expect.poll(topText).toBe('line 600');
+  expect(fathom.takeErrorLog()).toContain('killed, exit code 9');
 });
 
 test('a truncation during the index and a search ends in the new text', async ({ fathom }) => {
@@ -163,4 +165,10 @@ test('a settings folder that cannot be written gets a message, and the viewer go
   await viewer.press('b');
   await viewer.says(/Cannot save .* Changes are kept until Fathom closes/);
   await expect(viewer.top).toHaveClass(/bookmarked/);
+});
+
+test('the window opens a compressed file although its home folder cannot be made', async ({ fathom }) => {
+  fathom.env.FATHOM_HOME = '/proc/nope';
+  const viewer = await fathom.open(gzipSync(numbered(100)), [], 'app.log.gz');
+  await expect(viewer.top).toHaveText('line 1');
 });

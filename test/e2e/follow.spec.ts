@@ -123,6 +123,7 @@ test('a file that is not there yet is waited for, and the wait can be cancelled'
 });
 
 test('a pipe into the running window is followed', async ({ fathom }) => {
+  fathom.ownProcess = true;
   const viewer = await fathom.open('text\n');
   const { stdin } = fathom.run(['-']);
   stdin!.write(numbered(300));
@@ -134,13 +135,17 @@ test('a pipe into the running window is followed', async ({ fathom }) => {
   await expect(viewer.status).not.toContainText('Reading the pipe');
 });
 
-test('a gzip that is cut off shows what it has, can be searched, and says so', async ({ fathom }) => {
-  const viewer = await fathom.open(gzipSync(numbered(200_000)).subarray(0, 300_000), [], 'app.log.gz');
-  await expect(viewer.top).toHaveText('line 1');
-  await viewer.says(/cut off/);
-  await viewer.find('line 99999');
-  await expect(viewer.current).toHaveText('line 99999');
-});
+test(
+  'a gzip that is cut off shows what it has, can be searched, and says so',
+  { tag: '@smoke' },
+  async ({ fathom }) => {
+    const viewer = await fathom.open(gzipSync(numbered(200_000)).subarray(0, 300_000), [], 'app.log.gz');
+    await expect(viewer.top).toHaveText('line 1');
+    await viewer.says(/cut off/);
+    await viewer.find('line 99999');
+    await expect(viewer.current).toHaveText('line 99999');
+  },
+);
 
 test('clearing the view hides what is there and leaves the file alone', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(500));
@@ -226,6 +231,9 @@ test('a rule that alerts marks its tab, and notifies once while the window is in
   appendFileSync(watched, 'PANIC again\n');
   await expect(mark).toHaveAccessibleName('3 new alerts');
   expect(await shown()).toHaveLength(1);
+
+  await viewer.app.evaluate(() => globalThis['shown'][0].emit('failed', {}, 'the app is not signed'));
+  await viewer.says(/notification.*the app is not signed/);
 
   await viewer.app.evaluate(() => globalThis['shown'][0].emit('click'));
   await expect(viewer.top).toHaveText('old PANIC');

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -10,19 +10,13 @@ import { builderConfig, stageApp } from '../../build/packaging';
 import { findProgram } from '../../build/system-packages';
 import { ensureTestRuntime } from '../../build/test-runtime';
 import { version } from '../../package.json';
-import { ELECTRON, expect, firstLine, test } from '../support/app';
+import { expect, firstLine, test } from '../support/app';
 import { BIN, ROOT, numbered } from '../support/files';
 import { packedBy } from '../support/packed';
 
 test.describe.configure({ timeout: 600_000 });
 
 const DEBUGGING = '--remote-debugging-port=0';
-
-/** Has `fathom` start an Electron that the test can look into. */
-function useObservableElectron(fathom) {
-  fathom.env.FATHOM_ELECTRON = fathom.scratch.file('electron', `#!/bin/sh\nexec '${ELECTRON}' ${DEBUGGING} "$@"\n`);
-  chmodSync(fathom.env.FATHOM_ELECTRON, 0o755);
-}
 
 test('after desktop install a log opens by its type, and uninstall undoes it', async ({ fathom }) => {
   const { scratch, env } = fathom;
@@ -46,7 +40,7 @@ test('after desktop install a log opens by its type, and uninstall undoes it', a
   expect(run('xdg-mime', 'query', 'default', 'text/plain')).toBe(textDefault);
   expect(run('gio', 'mime', 'text/plain')).toContain('fathom.desktop');
 
-  useObservableElectron(fathom);
+  fathom.useObservableElectron();
   const open = (name) =>
     once(fathom.spawn('gio', ['open', scratch.file(name, `in ${name}\n`)], { stdio: 'ignore' }), 'exit');
   await open('my 100% #1.log');
@@ -223,7 +217,7 @@ for (const origin of ['tarball', 'git URL']) {
     });
     await expect((await fathom.browse(await firstLine(withoutElectron))).top).toHaveText('line 1');
 
-    useObservableElectron(fathom);
+    fathom.useObservableElectron();
     fathom.spawn(bin, [log, '--at', '-1']);
     await expect((await fathom.attach()).bottom).toHaveText('line 300000');
   });

@@ -34,46 +34,51 @@ function threeLogs({ scratch }, folder = '.', count = 3000) {
 const entry = (n: number) => new RegExp(`entry ${n}\\.`);
 const labelOf = (row) => row.locator('.source-name');
 
-test('a merge scrolls, jumps, searches, filters, copies and exports as one file does', async ({ fathom }) => {
-  const paths = threeLogs(fathom);
-  const viewer = await (await fathom.launch(['--merge', ...paths])).ready();
-  await expect(viewer.tabs).toHaveText(['api + db + web']);
-  await expect(viewer.status).toContainText('9,000 lines');
-  for (const [i, label] of ['api', 'db', 'web'].entries()) {
-    await expect(viewer.rows.nth(i)).toHaveText(entry(i + 1));
-    await expect(labelOf(viewer.rows.nth(i))).toHaveAttribute('data-label', label);
-  }
-  await viewer.press('End');
-  await expect(viewer.bottom).toHaveText(entry(9000));
-  await viewer.goTo(new Date(START + 4_000_000).toISOString());
-  await expect(viewer.target).toHaveText(entry(4000));
-  await expect(viewer.target).toHaveAttribute('data-line', '4000');
-  await expect(viewer.status).toContainText('api.logline 1,334');
-  await viewer.press('e');
-  await expect(viewer.current).toHaveText(entry(5000));
-  await viewer.press('Control+c');
-  await expect.poll(() => viewer.clipboard()).toContain('+02:00 [ERROR] entry 5000.');
+test(
+  'a merge scrolls, jumps, searches, filters, copies and exports as one file does',
+  { tag: '@smoke' },
+  async ({ fathom }) => {
+    const paths = threeLogs(fathom);
+    const viewer = await (await fathom.launch(['--merge', ...paths])).ready();
+    await expect(viewer.tabs).toHaveText(['api + db + web']);
+    await expect(viewer.status).toContainText('9,000 lines');
+    for (const [i, label] of ['api', 'db', 'web'].entries()) {
+      await expect(viewer.rows.nth(i)).toHaveText(entry(i + 1));
+      await expect(labelOf(viewer.rows.nth(i))).toHaveAttribute('data-label', label);
+    }
+    await viewer.press('End');
+    await expect(viewer.bottom).toHaveText(entry(9000));
+    await viewer.goTo(new Date(START + 4_000_000).toISOString());
+    await expect(viewer.target).toHaveText(entry(4000));
+    await expect(viewer.target).toHaveAttribute('data-line', '4000');
+    await expect(viewer.status).toContainText('api.logline 1,334');
+    await viewer.press('e');
+    await expect(viewer.current).toHaveText(entry(5000));
+    await viewer.press('Control+c');
+    await expect.poll(() => viewer.clipboard()).toContain('+02:00 [ERROR] entry 5000.');
 
-  await viewer.find('entry 777');
-  await expect(viewer.findBar).toContainText('of 11');
-  await expect(viewer.current).toHaveText(entry(7770));
-  await viewer.press('Escape', 'Shift+W');
-  await expect(viewer.rows).toHaveText([1, 2, 3, 4, 5, 6, 7, 8, 9].map((n) => entry(n * 1000)));
-  await expect(viewer.page.getByRole('slider', { name: /timeline/i })).toBeVisible();
+    await viewer.find('entry 777');
+    await expect(viewer.findBar).toContainText('of 11');
+    await expect(viewer.current).toHaveText(entry(7770));
+    await viewer.press('Escape', 'Shift+W');
+    await expect(viewer.rows).toHaveText([1, 2, 3, 4, 5, 6, 7, 8, 9].map((n) => entry(n * 1000)));
+    await expect(viewer.page.getByRole('slider', { name: /timeline/i })).toBeVisible();
 
-  await viewer.saveAs(fathom.scratch.path('errors.log'));
-  await viewer.press('Control+s');
-  await viewer
-    .button(/^Export/)
-    .last()
-    .click();
-  await viewer.says(/errors\.log/);
-  expect(readFileSync(fathom.scratch.path('errors.log'), 'utf8').match(/entry \d+/g)).toHaveLength(9);
-});
+    await viewer.saveAs(fathom.scratch.path('errors.log'));
+    await viewer.press('Control+s');
+    await viewer
+      .button(/^Export/)
+      .last()
+      .click();
+    await viewer.says(/errors\.log/);
+    expect(readFileSync(fathom.scratch.path('errors.log'), 'utf8').match(/entry \d+/g)).toHaveLength(9);
+  },
+);
 
 test('hiding a source, moving its clock or adding one keeps the place, and all comes back at the next start', async ({
   fathom,
 }) => {
+  fathom.ownProcess = true;
   const [api, db, web] = threeLogs(fathom);
   const viewer = await (await fathom.launch([web])).ready();
   fathom.run(['--merge', api, db], { env: { ...fathom.env, FATHOM_ELECTRON: process.env.FATHOM_ELECTRON } });

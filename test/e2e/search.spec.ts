@@ -4,29 +4,33 @@ import { numbered } from '../support/files';
 
 const LOG = numbered(200_000, (n) => `${n % 1000 === 0 ? 'Needle' : 'hay'} ${n % 2 ? 'odd' : 'even'} ${n}`);
 
-test('search starts where you are, counts, steps both ways, and follows appends', async ({ fathom }) => {
-  const viewer = await fathom.open(LOG, ['--at', '100500']);
-  await expect(viewer.target).toHaveAttribute('data-line', '100500');
-  await viewer.press('Control+f');
-  await viewer.type('needle');
-  await expect(viewer.findBar).toContainText('101 of 200');
-  await expect(viewer.current).toHaveText('Needle even 101000');
-  await expect(viewer.current.locator('.hit')).toHaveCSS('width', '48px');
-  await viewer.press('Enter', 'Enter');
-  await expect(viewer.findBar).toContainText('103 of 200');
-  await viewer.press('Shift+Enter', 'Shift+Enter');
-  await expect(viewer.findBar).toContainText('101 of 200');
-  appendFileSync(viewer.path, 'a needle more\n');
-  await expect(viewer.findBar).toContainText('101 of 201');
-  await viewer.press('Alt+c');
-  await expect(viewer.findBar).toContainText('1 of 1');
+test(
+  'search starts where you are, counts, steps both ways, and follows appends',
+  { tag: '@smoke' },
+  async ({ fathom }) => {
+    const viewer = await fathom.open(LOG, ['--at', '100500']);
+    await expect(viewer.target).toHaveAttribute('data-line', '100500');
+    await viewer.press('Control+f');
+    await viewer.type('needle');
+    await expect(viewer.findBar).toContainText('101 of 200');
+    await expect(viewer.current).toHaveText('Needle even 101000');
+    await expect(viewer.current.locator('.hit')).toHaveCSS('width', '48px');
+    await viewer.press('Enter', 'Enter');
+    await expect(viewer.findBar).toContainText('103 of 200');
+    await viewer.press('Shift+Enter', 'Shift+Enter');
+    await expect(viewer.findBar).toContainText('101 of 200');
+    appendFileSync(viewer.path, 'a needle more\n');
+    await expect(viewer.findBar).toContainText('101 of 201');
+    await viewer.press('Alt+c');
+    await expect(viewer.findBar).toContainText('1 of 1');
 
-  await viewer.press('Escape');
-  await expect(viewer.viewport.locator('.match, .hit')).toHaveCount(0);
-  await viewer.find('other');
-  await viewer.press('ArrowUp');
-  await expect(viewer.page.getByRole('textbox', { name: 'Find' })).toHaveValue('needle');
-});
+    await viewer.press('Escape');
+    await expect(viewer.viewport.locator('.match, .hit')).toHaveCount(0);
+    await viewer.find('other');
+    await viewer.press('ArrowUp');
+    await expect(viewer.page.getByRole('textbox', { name: 'Find' })).toHaveValue('needle');
+  },
+);
 
 test('the overview strip leads to a hit', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(200_000, (n) => (n === 5 || n === 150_000 ? 'needle' : 'filler')));
@@ -148,6 +152,7 @@ test('a pattern for another tool gets a hint that one click takes, in the search
 });
 
 test('while a pipe is open, no matches is only so far', async ({ fathom }) => {
+  fathom.ownProcess = true;
   const viewer = await fathom.open('text\n');
   const { stdin } = fathom.run(['-']);
   stdin!.write('hay\n');

@@ -76,3 +76,12 @@ test('the page cannot name a file that the user did not open', async ({ fathom }
   expect(answers).toEqual(['permission', 'invalid', 'invalid']);
   await expect(viewer.tabs).toHaveCount(1);
 });
+
+test('a copied location or path has the controls of a name spelt out', async ({ fathom }) => {
+  const viewer = await fathom.open('text\n', [], 'a\x1b[201~\rid\r.log');
+  const quoted = String.raw`$'${fathom.scratch.folder}/a\033[201~\015id\015.log'`;
+  await viewer.command('Copy location');
+  await expect.poll(() => viewer.clipboard()).toBe(`fathom ${quoted} --at 1`);
+  await viewer.command('Copy path');
+  await expect.poll(() => viewer.clipboard()).toBe(quoted);
+});

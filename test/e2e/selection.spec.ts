@@ -3,7 +3,7 @@ import { expect, test } from '../support/app';
 import { numbered } from '../support/files';
 
 async function copied(viewer, key = 'Control+c') {
-  await viewer.app.evaluate(({ clipboard }) => clipboard.clear());
+  await viewer.clearClipboard();
   await viewer.press(key);
   await expect.poll(() => viewer.clipboard()).not.toBe('');
   return viewer.clipboard();

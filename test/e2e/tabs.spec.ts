@@ -7,6 +7,7 @@ import { ELECTRON, expect, test } from '../support/app';
 import { ROOT, numbered } from '../support/files';
 
 test('a second launch opens tabs in the running window, whatever the names', async ({ fathom }) => {
+  fathom.ownProcess = true;
   const { scratch } = fathom;
   const viewer = await fathom.open(numbered(1000));
   mkdirSync(scratch.path('sub'));
@@ -79,39 +80,45 @@ test('tabs cycle, reorder, close, reopen and show growth', async ({ fathom }) =>
   await expect(viewer.tabs).toHaveText(['c', 'a', 'b']);
 });
 
-test('a restart brings back the window, the tabs, and each place and options', async ({ fathom }) => {
-  const [gone, replaced, kept] = ['gone', 'replaced', 'kept'].map((name) => fathom.scratch.file(name, numbered(1000)));
-  const first = await (await fathom.launch([gone, replaced, kept, '--at', '200'])).ready();
-  await first.resize(900, 600);
-  await first.tabs.nth(1).click();
-  await expect(first.target).toHaveText('line 200');
-  await first.ready();
-  await first.tabs.nth(2).click();
-  await expect(first.tabs.nth(2)).toHaveAttribute('aria-selected', 'true');
-  await first.press('w');
-  await first.goTo('640');
-  await expect(first.target).toHaveText('line 640');
-  await first.quit();
+test(
+  'a restart brings back the window, the tabs, and each place and options',
+  { tag: '@smoke' },
+  async ({ fathom }) => {
+    const [gone, replaced, kept] = ['gone', 'replaced', 'kept'].map((name) =>
+      fathom.scratch.file(name, numbered(1000)),
+    );
+    const first = await (await fathom.launch([gone, replaced, kept, '--at', '200'])).ready();
+    await first.resize(900, 600);
+    await first.tabs.nth(1).click();
+    await expect(first.target).toHaveText('line 200');
+    await first.ready();
+    await first.tabs.nth(2).click();
+    await expect(first.tabs.nth(2)).toHaveAttribute('aria-selected', 'true');
+    await first.press('w');
+    await first.goTo('640');
+    await expect(first.target).toHaveText('line 640');
+    await first.quit();
 
-  rmSync(gone);
-  writeFileSync(
-    replaced,
-    numbered(1000, (n) => `other ${n}`),
-  );
-  appendFileSync(kept, 'grown\n');
-  const second = await fathom.launch();
-  await expect(second.target).toHaveText('line 640');
-  await expect(second.tabs).toHaveText(['gone', 'replaced', 'kept']);
-  await expect(second.button('Word wrap')).toHaveAttribute('aria-pressed', 'true');
-  expect(await second.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
-    900, 600,
-  ]);
-  await second.tabs.nth(1).click();
-  await expect(second.top).toHaveText('other 1');
-  await second.says('replaced was replaced since it was last open');
-  await second.tabs.nth(0).click();
-  await second.says('Cannot open gone: no such file or folder.');
-});
+    rmSync(gone);
+    writeFileSync(
+      replaced,
+      numbered(1000, (n) => `other ${n}`),
+    );
+    appendFileSync(kept, 'grown\n');
+    const second = await fathom.launch();
+    await expect(second.target).toHaveText('line 640');
+    await expect(second.tabs).toHaveText(['gone', 'replaced', 'kept']);
+    await expect(second.button('Word wrap')).toHaveAttribute('aria-pressed', 'true');
+    expect(await second.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
+      900, 600,
+    ]);
+    await second.tabs.nth(1).click();
+    await expect(second.top).toHaveText('other 1');
+    await second.says('replaced was replaced since it was last open');
+    await second.tabs.nth(0).click();
+    await second.says('Cannot open gone: no such file or folder.');
+  },
+);
 
 test('a damaged store is kept aside, and one from a newer version is left alone', async ({ fathom }) => {
   const { home } = fathom.scratch;

@@ -90,34 +90,38 @@ test('the scrollbar maps to bytes, by click and by drag', async ({ fathom }) => 
   await expect(viewer.top).toHaveAttribute('data-line', '1');
 });
 
-test('digits and the go-to box jump, the newest wins, and Alt+arrows retrace', async ({ fathom }) => {
-  const viewer = await fathom.open(numbered(1000, (n) => String(n).padStart(9)));
-  await viewer.press('9', '2', '5');
-  await expect(viewer.target).toHaveAttribute('data-offset', '5000');
-  await expect(viewer.status).toContainText('Line 501 · 50% · byte 5,000');
-  await viewer.goTo('-100');
-  await expect(viewer.target).toHaveAttribute('data-line', '901');
-  await viewer.goTo('@0x1000');
-  await expect(viewer.target).toHaveAttribute('data-line', '410');
-  await viewer.press('Alt+ArrowLeft', 'Alt+ArrowLeft');
-  await expect(viewer.target).toHaveAttribute('data-line', '501');
-  await viewer.press('Alt+ArrowRight');
-  await expect(viewer.target).toHaveAttribute('data-line', '901');
+test(
+  'digits and the go-to box jump, the newest wins, and Alt+arrows retrace',
+  { tag: '@smoke' },
+  async ({ fathom }) => {
+    const viewer = await fathom.open(numbered(1000, (n) => String(n).padStart(9)));
+    await viewer.press('9', '2', '5');
+    await expect(viewer.target).toHaveAttribute('data-offset', '5000');
+    await expect(viewer.status).toContainText('Line 501 · 50% · byte 5,000');
+    await viewer.goTo('-100');
+    await expect(viewer.target).toHaveAttribute('data-line', '901');
+    await viewer.goTo('@0x1000');
+    await expect(viewer.target).toHaveAttribute('data-line', '410');
+    await viewer.press('Alt+ArrowLeft', 'Alt+ArrowLeft');
+    await expect(viewer.target).toHaveAttribute('data-line', '501');
+    await viewer.press('Alt+ArrowRight');
+    await expect(viewer.target).toHaveAttribute('data-line', '901');
 
-  for (const [position, problem] of [
-    ['abc%', 'is not a percentage'],
-    ['101%', 'is not between 0% and 100%'],
-    ['10:03', 'timestamps'],
-  ]) {
-    await viewer.goTo(position);
-    await expect(viewer.page.getByRole('alert')).toContainText(problem);
-    await viewer.press('Escape');
-  }
-  await expect(viewer.viewport).toBeFocused();
-});
+    for (const [position, problem] of [
+      ['abc%', 'is not a percentage'],
+      ['101%', 'is not between 0% and 100%'],
+      ['10:03', 'timestamps'],
+    ]) {
+      await viewer.goTo(position);
+      await expect(viewer.page.getByRole('alert')).toContainText(problem);
+      await viewer.press('Escape');
+    }
+    await expect(viewer.viewport).toBeFocused();
+  },
+);
 
 test('text comes before the index, with estimates that turn exact without moving it', async ({ fathom }) => {
-  const size = 24 * GiB;
+  const size = 40 * GiB;
   const lines = `\n${numbered(100)}`;
   const viewer = await fathom.launch([
     fathom.scratch.sparse('big.log', size, [
@@ -127,7 +131,8 @@ test('text comes before the index, with estimates that turn exact without moving
     '--at',
     '50%',
   ]);
-  await viewer.button(/^Indexing/).click();
+  // A real click would first wait for the button to stand still, while the index runs on.
+  await viewer.button(/^Indexing/).dispatchEvent('click');
   await expect(viewer.current).toHaveText('line 1');
   await expect(viewer.current).not.toHaveAttribute('data-line');
   await expect(viewer.current.locator('.gutter')).toHaveAttribute('data-label', /^≈/);

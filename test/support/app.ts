@@ -1,49 +1,45 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { _electron, chromium, expect, test as base, type ElectronApplication, type Page } from '@playwright/test';
+import { isDeepStrictEqual } from 'node:util';
+import { chromium, expect, test as base, type Browser, type Page } from '@playwright/test';
 import { findChromium } from '../../build/system-packages';
+import { withVirtualDisplay } from '../../build/virtual-display';
+import { ELECTRON, SharedElectron, launchElectron, type Running } from './electron';
 import { BIN, ROOT, Scratch } from './files';
 import { Viewer } from './viewer';
 
-export { expect };
-
-export const ELECTRON = process.env.FATHOM_ELECTRON!;
-if (!ELECTRON) throw new Error('Run these with `npm test`, or set FATHOM_ELECTRON to an Electron binary.');
-
-/**
- * With Playwright's debugger in its main process, Electron 25 fails to exit about once in a hundred times, so it is
- * killed in the end. `faults.spec.ts` checks the exit with no debugger there.
- */
-async function quit(app: ElectronApplication) {
-  const child = children.get(app)!;
-  const timer = setTimeout(() => child.kill('SIGKILL'), 10_000);
-  const exited = child.exitCode === null && child.signalCode === null ? once(child, 'exit') : undefined;
-  await Promise.race([app.close(), exited]);
-  clearTimeout(timer);
-}
-
-const children = new WeakMap<ElectronApplication, ChildProcess>();
+export { ELECTRON, expect };
 
 class DesktopViewer extends Viewer {
   constructor(
-    page: Page,
-    readonly app: ElectronApplication,
+    private readonly running: Running,
+    private readonly onReachIn: () => void,
   ) {
-    super(page);
+    super(running.page);
+  }
+
+  /** The main process. A test may change anything there, so no other test gets it afterwards. */
+  get app() {
+    this.onReachIn();
+    return this.running.app;
   }
 
   quit() {
-    return quit(this.app);
+    return this.running.quit();
   }
 
   clipboard() {
-    return this.app.evaluate(({ clipboard }) => clipboard.readText());
+    return this.running.app.evaluate(({ clipboard }) => clipboard.readText());
+  }
+
+  clearClipboard() {
+    return this.running.app.evaluate(({ clipboard }) => clipboard.clear());
   }
 
   resize(width: number, height: number) {
-    return this.app.evaluate(
+    return this.running.app.evaluate(
       ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(size[0], size[1]),
       [width, height],
     );
@@ -57,33 +53,54 @@ class DesktopViewer extends Viewer {
   }
 }
 
+/** What the tests of one worker have in common. */
+interface Shared {
+  env: Record<string, string>;
+  electron: SharedElectron;
+  browser?: Promise<Browser>;
+}
+
 /** Starts Fathom in its different ways for one test, and ends all that it started. */
 class Fathom {
   readonly scratch = new Scratch();
-  readonly env = { ...process.env, FATHOM_HOME: this.scratch.home } as Record<string, string>;
+  readonly env: Record<string, string>;
   /** What pages have thrown or logged as errors. A test fails if any is left here. */
   errors: string[] = [];
+  /** Set this before the window is opened if a later launch is to find it, as it would a user's. */
+  ownProcess = false;
+  /** The shared Electron may have been changed, and is to be replaced. */
+  spoilt = false;
+  private readonly usualEnv: Record<string, string>;
   private readonly endings: (() => unknown)[] = [];
 
-  constructor() {
+  constructor(private readonly shared: Shared) {
     // No test is to start the user's own browser.
     const bin = this.scratch.path('bin');
     mkdirSync(bin);
     writeFileSync(join(bin, 'xdg-open'), '#!/bin/sh\n', { mode: 0o755 });
-    this.env.PATH = `${bin}:${this.env.PATH}`;
+    this.usualEnv = { ...shared.env, FATHOM_HOME: this.scratch.home, PATH: `${bin}:${shared.env.PATH}` };
+    this.env = { ...this.usualEnv };
   }
 
-  async launch(args: string[] = [], { flags = [] as string[], executablePath = ELECTRON, app = [ROOT] } = {}) {
-    const electron = await _electron.launch({
-      executablePath,
-      args: ['--no-sandbox', ...flags, ...app, ...args],
-      env: this.env,
-      cwd: this.scratch.folder,
-      colorScheme: null,
-    });
-    children.set(electron, electron.process());
-    this.endings.push(() => quit(electron));
-    return new DesktopViewer(this.watch(await electron.firstWindow()), electron);
+  /** A restart has a process of its own, and so has a launch with other flags or variables. */
+  async launch(args: string[] = [], options?: { flags?: string[]; app?: string[] }) {
+    const own = this.ownProcess || options !== undefined || !isDeepStrictEqual(this.env, this.usualEnv);
+    this.ownProcess = true;
+    const running = own ? await this.launchOwn(args, options) : await this.launchShared(args);
+    this.watch(running.page);
+    return new DesktopViewer(running, () => (this.spoilt ||= !own));
+  }
+
+  private async launchOwn(args: string[], { flags = [] as string[], app = [ROOT] } = {}) {
+    const electron = await launchElectron([...flags, ...app, ...args], this.env, this.scratch.folder);
+    this.endings.push(electron.quit);
+    return { ...electron, page: await electron.app.firstWindow() };
+  }
+
+  private async launchShared(args: string[]) {
+    const running = await this.shared.electron.start(args, this.scratch);
+    this.endings.push(running.quit);
+    return running;
   }
 
   /** Opens a new file with this content in the desktop window. */
@@ -107,15 +124,23 @@ class Fathom {
   }
 
   async browse(url: string) {
-    const browser = await chromium.launch({
+    const browser = await (this.shared.browser ??= chromium.launch({
       executablePath: findChromium(),
       args: ['--disable-background-networking'],
-    });
-    this.endings.push(() => browser.close());
+    }));
     const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
+    this.endings.push(() => context.close());
     const page = this.watch(await context.newPage());
     await page.goto(url);
     return new Viewer(page);
+  }
+
+  /** Has the command start an Electron that `attach` can connect to. */
+  useObservableElectron() {
+    this.env.FATHOM_ELECTRON = this.scratch.path('electron');
+    writeFileSync(this.env.FATHOM_ELECTRON, `#!/bin/sh\nexec '${ELECTRON}' --remote-debugging-port=0 "$@"\n`, {
+      mode: 0o755,
+    });
   }
 
   /** Connects to a window that something else has started with a debugging port. */
@@ -135,8 +160,18 @@ class Fathom {
     return new Viewer(page);
   }
 
+  /** What the log of internal errors holds. A test fails if it leaves any there. */
+  takeErrorLog() {
+    const path = join(this.scratch.home, 'cache/errors.log');
+    const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
+    rmSync(path, { force: true });
+    return text;
+  }
+
   async end() {
     for (const ending of this.endings.reverse()) await ending();
+    const logged = this.takeErrorLog();
+    if (logged) this.errors.push(logged);
     this.scratch.remove();
   }
 
@@ -158,12 +193,27 @@ export async function firstLine(child: ChildProcess) {
   return String(data).split('\n')[0];
 }
 
-export const test = base.extend<{ fathom: Fathom }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  fathom: async ({}, use) => {
-    const fathom = new Fathom();
+export const test = base.extend<{ fathom: Fathom }, { shared: Shared }>({
+  shared: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    ({}, use) =>
+      withVirtualDisplay(async (display) => {
+        // With certificates to read, each start of Node takes twice as long.
+        const variables = Object.entries({ ...process.env, ...display, NODE_EXTRA_CA_CERTS: undefined });
+        const env = Object.fromEntries(variables.filter(([, value]) => value !== undefined)) as Record<string, string>;
+        const shared: Shared = { env, electron: new SharedElectron(env) };
+        await use(shared);
+        await shared.electron.end();
+        await (await shared.browser)?.close();
+      }),
+    { scope: 'worker' },
+  ],
+  fathom: async ({ shared }, use, { tags }) => {
+    const fathom = new Fathom(shared);
+    fathom.ownProcess = tags.includes('@smoke');
     await use(fathom);
     await fathom.end();
+    if (fathom.spoilt) await shared.electron.end();
     expect(fathom.errors).toEqual([]);
   },
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { FathomError } from '#shared/errors';
+import { cases } from './seed';
 
 /** Strings that are mostly made of these parts. */
 export const madeOf = (...parts) =>
@@ -9,7 +10,7 @@ export const madeOf = (...parts) =>
       maxLength: 24,
     })
     .map((all) => all.join(''));
-export const check = (arbitrary, predicate) => fc.assert(fc.property(arbitrary, predicate), { numRuns: 2000 });
+export const check = (arbitrary, predicate) => fc.assert(fc.property(arbitrary, predicate), cases(2000));
 
 /** The result, or nothing if the input was refused with a sentence. Any other error fails the test. */
 export function unlessRefused(parse) {

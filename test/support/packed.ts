@@ -18,6 +18,17 @@ export const varied = (count: number, first = 1) =>
     first,
   );
 
+/** For how many characters `given` is the start of `text`. */
+export function commonLength(given: string, text: string) {
+  let [same, differs] = [0, given.length + 1];
+  while (differs - same > 1) {
+    const middle = (same + differs) >>> 1;
+    if (given.slice(same, middle) === text.slice(same, middle)) same = middle;
+    else differs = middle;
+  }
+  return same;
+}
+
 export function flipped(bytes: Buffer, at: number, bits = 0x55) {
   const copy = Buffer.from(bytes);
   copy[(at + bytes.length) % bytes.length] ^= bits;

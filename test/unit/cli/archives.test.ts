@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
 import { useCommand } from '../../support/command';
-import { flipped, packedBy, varied } from '../../support/packed';
+import { commonLength, flipped, packedBy, varied } from '../../support/packed';
+import { cases } from '../../support/seed';
 
 const fathom = useCommand();
 const ok = (out) => ({ status: 0, out, err: '' });
@@ -10,6 +11,7 @@ const refused = (sentence) => ({ status: 2, out: '', err: `fathom: ${sentence}\n
 const LONG = `logs/${'lång-'.repeat(30)}.log`;
 const FILES = { 'logs/app.log': varied(40_000), 'logs/empty': '', [LONG]: 'long\n' };
 const OLD = varied(30_000, 7);
+const PACKED_OLD = packedBy('gzip', OLD);
 
 function make(command: string) {
   expect(fathom.shell(command)).toMatchObject({ status: 0 });
@@ -18,7 +20,7 @@ function make(command: string) {
 beforeEach(() => {
   mkdirSync(fathom.scratch.path('logs'));
   for (const [name, text] of Object.entries(FILES)) fathom.scratch.file(name, text);
-  fathom.scratch.file('logs/old.log.gz', packedBy('gzip', OLD));
+  fathom.scratch.file('logs/old.log.gz', PACKED_OLD);
 });
 
 test.each([
@@ -113,11 +115,7 @@ test.each([
   const text = FILES['logs/app.log'];
   make(`${command} logs/empty logs/app.log; [ -f a ] || mv a.zip a`);
   const whole = readFileSync(fathom.scratch.path('a'));
-  const goodLength = (given: string) => {
-    let length = 0;
-    while (length < given.length && given[length] === text[length]) length++;
-    return length;
-  };
+  const goodLength = (given: string) => commonLength(given, text);
   const property = fc.property(fc.integer({ min: 1100, max: whole.length - 300 }), fc.boolean(), (at, cut) => {
     fathom.scratch.file('b', cut ? whole.subarray(0, at) : flipped(whole, at, 1));
     const { status, out, err } = fathom.run(['print', 'b', '--member', 'logs/app.log']);
@@ -129,7 +127,7 @@ test.each([
     if (theirs.status !== 0)
       expect({ status, err }).toEqual({ status: 2, err: expect.stringMatching(/^fathom: .*\.\n$/) });
   });
-  fc.assert(property, { numRuns: 12 });
+  fc.assert(property, cases(12));
 });
 
 test('the year of a syslog line comes from the time of its file, or of its member', () => {

@@ -26,13 +26,15 @@ function both(line: string) {
 }
 
 describe('search writes what GNU grep writes, and ends as it does', () => {
+  const big = Buffer.from(log(1, 200_000));
+  const long = Buffer.from(`a error\n${'id=1 café disk '.repeat(200_000)}\nlast disk\n`);
   beforeEach(() => {
     mkdirSync(join(tools.scratch.folder, 'dir/sub'), { recursive: true });
-    tools.scratch.file('big', log(1, 200_000));
+    tools.scratch.file('big', big);
     tools.scratch.file('small', `${log(2, 900)}\n`);
     tools.scratch.file('none', 'quiet\n');
     tools.scratch.file('empty', '');
-    tools.scratch.file('long', `a error\n${'id=1 café disk '.repeat(200_000)}\nlast disk\n`);
+    tools.scratch.file('long', long);
     tools.scratch.file('dir/a', 'disk a\n');
     tools.scratch.file('dir/sub/b', 'disk b\nother\n');
     symlinkSync('../small', join(tools.scratch.folder, 'dir/link'));
@@ -101,8 +103,11 @@ describe('a pipe', () => {
 
   test('may have a line, or context, that is larger than what is kept in memory', () => {
     const input = '{ echo a; head -c 40000000 /dev/zero | tr "\\0" x; echo y; seq 5000000; }';
-    for (const flags of ['-nb "x+y"', '-n -B 4000000 "^5000000$"'])
-      expect(new Set(both(`${input} | GREP ${flags}`)).size).toBe(1);
+    expect(new Set(both(`${input} | GREP -nb "x+y"`)).size).toBe(1);
+    // grep is slow to keep so much context, so it only numbers the lines here.
+    expect(tools.shell(`${input} | fathom search -n -B 4000000 "^5000000$" | cksum`)).toEqual(
+      tools.shell(`{ ${input} | grep -n '' | tail -n 4000001 | head -n -1 | tr : -; echo 5000002:5000000; } | cksum`),
+    );
     expect(readdirSync(tools.scratch.home, { recursive: true }).filter((name) => name.includes('.spool'))).toEqual([]);
   });
 

@@ -7,6 +7,7 @@ import { unpacked } from '#engine/decode/decode';
 import { useCommand } from '../../support/command';
 import { numbered } from '../../support/files';
 import { flipped } from '../../support/packed';
+import { cases } from '../../support/seed';
 
 const fathom = useCommand();
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
@@ -58,7 +59,7 @@ test('members with zeros between and after them are all read, however the bytes 
       });
     },
   );
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, cases(60));
 });
 
 test('members by the thousand are unpacked together, and damage among them loses none', async () => {
@@ -101,7 +102,7 @@ test('wherever it is cut or damaged, as much good text comes as from zcat, with 
     expect(goodLength(given)).toBeGreaterThanOrEqual(goodLength(zcat.stdout) - (cut ? 0 : 20));
     expect(warning !== undefined).toBe(zcat.status !== 0);
   });
-  await fc.assert(property, { numRuns: 80 });
+  await fc.assert(property, cases(80));
 });
 
 test('damage early in a small file leaves the lines before it; in a pipe the warning says what may be missing', () => {

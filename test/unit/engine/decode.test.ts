@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ownCrc32 } from '#engine/decode/crc32';
 import { unpacked } from '#engine/decode/decode';
-import { flipped, packedBy, through, varied } from '../../support/packed';
+import { commonLength, flipped, packedBy, varied } from '../../support/packed';
+import { toolShell } from '../../support/tool-shell';
+import { cases } from '../../support/seed';
 
 async function unpack(bytes: Buffer, chunkBytes = 50_000, fromFile = true) {
   async function* chunks(start = 0) {
@@ -40,7 +42,7 @@ describe.each(['zstd', 'xz', 'xz -C sha256', 'bzip2'])('%s', (tool) => {
       const given = await unpack(Buffer.concat(parts.map(({ bytes }) => bytes)), chunkBytes, false);
       expect(given).toEqual({ text: parts.map(({ text }) => text).join('') });
     });
-    return fc.assert(property, { numRuns: 30 });
+    return fc.assert(property, cases(30));
   });
 
   test('other bytes after it lose no text', async () => {
@@ -50,16 +52,13 @@ describe.each(['zstd', 'xz', 'xz -C sha256', 'bzip2'])('%s', (tool) => {
 
   test('wherever it is cut or damaged, as much good text comes as from its own tool, with a warning', () => {
     const whole = packedBy(`${tool} -1`, TEXT);
-    const goodLength = (given: string) => {
-      let length = 0;
-      while (length < given.length && given[length] === TEXT[length]) length++;
-      return length;
-    };
+    const through = toolShell();
+    const goodLength = (given: string) => commonLength(given, TEXT);
     const nearEnd = fc.nat(40).map((back) => whole.length - 1 - back);
     const place = fc.oneof(fc.integer({ min: 10, max: whole.length - 1 }), fc.integer({ min: 10, max: 200 }), nearEnd);
     const property = fc.asyncProperty(place, fc.boolean(), fc.constantFrom(1, 0x55, 0x80), async (at, cut, bits) => {
       const bytes = cut ? whole.subarray(0, at) : flipped(whole, at, bits);
-      const own = through(`${tool} -dc`, bytes);
+      const own = await through(`${tool} -dc`, bytes);
       const { text, warning } = await unpack(bytes);
       const theirs = own.bytes.toString('latin1');
       // zstd 1.5.4 lets some damage pass and writes that block garbled, where the later libzstd here stops before it.
@@ -69,7 +68,7 @@ describe.each(['zstd', 'xz', 'xz -C sha256', 'bzip2'])('%s', (tool) => {
       if (own.status !== 0 || text !== TEXT)
         expect(warning).toMatch(new RegExp(`^The ${tool.split(' ')[0]} data in z .*\\.$`));
     });
-    return fc.assert(property, { numRuns: 120 });
+    return fc.assert(property, cases(120));
   });
 });
 

@@ -14,6 +14,7 @@ import { readPage } from '#engine/rows/view';
 import { entrySelectorOf, selectorOf } from '#engine/search/selector';
 import { encode } from '../../support/model';
 import { selectedLines, openBytes } from '../../support/memory';
+import { cases } from '../../support/seed';
 
 // The naive model: the generator says which lines start entries, and what each entry holds.
 
@@ -142,7 +143,7 @@ describe('entries agree with the model', () => {
         await scan.completeBefore(scan.counts.length);
         expect(scan.counts.total).toBe(expected.length);
       }),
-      { numRuns: 300 },
+      cases(300),
     ));
 
   test('when the file grows under a count, from any byte', () =>
@@ -161,7 +162,7 @@ describe('entries agree with the model', () => {
         }
         expect(scan.counts.total).toBe(expectedLines(log, query).length);
       }),
-      { numRuns: 150 },
+      cases(150),
     ));
 
   test('when they are written as JSON, within a span of time', () =>
@@ -193,7 +194,7 @@ describe('entries agree with the model', () => {
             })),
         );
       }),
-      { numRuns: 150 },
+      cases(150),
     ));
 
   test('when they are written as they are', () =>
@@ -212,7 +213,7 @@ describe('entries agree with the model', () => {
             .join(''),
         );
       }),
-      { numRuns: 200 },
+      cases(200),
     ));
 
   test('when their rows are read from any offset, folded or joined', () =>
@@ -241,7 +242,7 @@ describe('entries agree with the model', () => {
         );
         expect(users).toEqual(shown.flatMap(({ user }) => user ?? []));
       }),
-      { numRuns: 200 },
+      cases(200),
     ));
 });
 

@@ -7,6 +7,7 @@ import { Labels } from '#engine/export/labels';
 import { readPieces } from '#engine/lines/pieces';
 import { openBytes } from '../../support/memory';
 import { anyFile } from '../../support/model';
+import { cases } from '../../support/seed';
 
 const anyAsking = fc.record({
   word: fc.constantFrom('a', 'k', 'b ', '', '#'),
@@ -73,5 +74,5 @@ test('what the workers write, with the context between their parts, is what the 
       }
       expect(written).toBe(model(lines, asking));
     }),
-    { numRuns: 8 * fc.readConfigureGlobal().numRuns! },
+    cases(1200),
   ));

@@ -10,6 +10,7 @@ import { exportToFiles } from '#engine/export/file-sink';
 import { Scratch, numbered } from '../../support/files';
 import { openBytes, shownLines } from '../../support/memory';
 import { anyFile, encode } from '../../support/model';
+import { cases } from '../../support/seed';
 
 let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
@@ -71,7 +72,7 @@ test('parts end at line ends, are as full as they can be, and join up to the who
         expect(paths[0]).toBe(scratch.path('out.0001.log'));
       },
     ),
-    { numRuns: 60 },
+    cases(60),
   ));
 
 test.each([

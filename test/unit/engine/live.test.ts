@@ -13,6 +13,7 @@ import { GEOMETRY } from '#engine/scan/geometry';
 import { useEngine } from '../../support/engine';
 import { numbered } from '../../support/files';
 import { settledPage } from '../../support/memory';
+import { cases } from '../../support/seed';
 
 vi.mock('node:fs/promises', async (original) => {
   const real = await original<typeof import('node:fs/promises')>();
@@ -68,7 +69,7 @@ test('after any run of events, the rows, the numbers and the hits are those of t
     }
     await file.close();
   });
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, cases(60));
 });
 
 test('with watcher events lost, 1,000 quick appends come once each and in order', async () => {

@@ -16,6 +16,7 @@ import { Scratch } from '../../support/files';
 import { START, STYLES, openMany, randomBytes, randomEntries, sourceAt, type ModelEntry } from '../../support/many';
 import { collect, selectedLines } from '../../support/memory';
 import { seededRandom } from '../../support/random';
+import { cases } from '../../support/seed';
 
 vi.mock('node:fs/promises', async (original) => {
   const real = await original<typeof import('node:fs/promises')>();
@@ -25,8 +26,6 @@ vi.mock('node:fs/promises', async (original) => {
 let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
-
-const RUNS = Math.ceil(Number(process.env.RUNS ?? 150) / 6);
 
 /** The lines of a text with their offsets, read in one go. */
 async function linesIn({ text }) {
@@ -69,7 +68,7 @@ function forRandomFiles(kinds: string[], disorders: number[], check) {
         for (const many of opened) await many.close();
       }
     }),
-    { numRuns: RUNS },
+    cases(25),
   );
 }
 

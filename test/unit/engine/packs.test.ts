@@ -9,6 +9,7 @@ import { openReader } from '#engine/source/source-reader';
 import type { Spool } from '#engine/source/spool';
 import { useEngine } from '../../support/engine';
 import { flipped, varied } from '../../support/packed';
+import { cases } from '../../support/seed';
 
 const tools = useEngine();
 const TEXT = Buffer.from(`${varied(40_000)}${'\0'.repeat(600_000)}größer\n${varied(9000)}`);
@@ -36,7 +37,7 @@ test('any range is read as it was, here and by a worker’s reader, in the first
       for (let done = 0; done < buffer.length;) done += read(buffer, done, buffer.length - done, start + done);
       expect([buffer.equals(wanted), wanted.equals(await source.read(start, wanted.length))]).toEqual([true, true]);
     });
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, cases(60));
     await file.close();
   }
 });
@@ -82,7 +83,7 @@ test('a copy in the cache that is cut or damaged anywhere is made again', async 
     await file.close();
     expect(kept().map((pack) => readFileSync(pack).equals(good))).toEqual([true]);
   });
-  await fc.assert(property, { numRuns: 12 });
+  await fc.assert(property, cases(12));
 });
 
 test('a first pass stops before the disk is full, shows what it has and keeps nothing', async () => {

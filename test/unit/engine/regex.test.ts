@@ -8,11 +8,11 @@ import { charsetOf } from '#engine/text/charsets';
 import { openBytes } from '../../support/memory';
 import { seededRandom } from '../../support/random';
 import { CHARACTERS, anyRegularPattern } from '../../support/regex';
+import { cases } from '../../support/seed';
 
 const patterns = anyRegularPattern.filter((pattern) => !patternProblem(pattern));
 const regex = (text) => ({ ...literal(text), regex: true });
 const termOf = (pattern) => new Term(pattern, { charset: charsetOf('utf-8'), rawEscapes: false, checkIn: () => {} });
-const runs = (factor) => ({ numRuns: factor * fc.readConfigureGlobal().numRuns! });
 
 const anyText = fc.array(fc.constantFrom(...CHARACTERS), { maxLength: 8 }).map((parts) => parts.join(''));
 const BAD_BYTES = [[0x80], [0xc3], [0xe6, 0x97], [0xf0, 0x9f, 0x98], [0xc0, 0xaf], [0xed, 0xa0, 0x80], [0xff], [0]];
@@ -51,7 +51,7 @@ describe('the automaton gives what V8 gives', () => {
           ]);
         }
       }),
-      runs(10),
+      cases(1500),
     ));
 
   test('for the lines of a file, with bad bytes and escapes, whole or in pieces', () =>
@@ -82,7 +82,7 @@ describe('the automaton gives what V8 gives', () => {
           expect(await selected(text, pattern, rawEscapes)).toEqual(expected);
         },
       ),
-      runs(5),
+      cases(750),
     ));
 
   test.each(['(a|b)*a[ab]{17}c', 'a[ab]{17}c'])('for %s, whose states do not fit in memory', async (source) => {

@@ -10,16 +10,16 @@ import { Scratch, numbered } from '../../support/files';
 import { START, STYLES, openMany, randomBytes, randomEntries, sourceAt } from '../../support/many';
 import { openBytes } from '../../support/memory';
 import { seededRandom } from '../../support/random';
+import { cases } from '../../support/seed';
 
 let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
 
-const RUNS = Math.ceil(Number(process.env.RUNS ?? 150) / 4);
 const forSeeds = (check: (random: ReturnType<typeof seededRandom>) => Promise<void>) =>
   fc.assert(
     fc.asyncProperty(fc.nat(), (seed) => check(seededRandom(seed))),
-    { numRuns: RUNS },
+    cases(38),
   );
 
 /** Runs of a few records, merged a few at a time. */

@@ -9,6 +9,7 @@ import { selectorOf } from '#engine/search/selector';
 import { numbered } from '../../support/files';
 import { selectedLines, openBytes, settledPage } from '../../support/memory';
 import { anyFile, encode } from '../../support/model';
+import { cases } from '../../support/seed';
 
 const regex = (text, options = {}) => ({ ...literal(text), regex: true, ...options });
 const matching = (...all) => ({ ...EVERY_LINE, all });
@@ -91,7 +92,7 @@ describe('against a plain regex on each line', () => {
         );
         expect(await count(text, query)).toBe(expected.length);
       }),
-      { numRuns: 4 * fc.readConfigureGlobal().numRuns! },
+      cases(600),
     ));
 
   test('a literal is found in lines that are searched in pieces', () =>

@@ -20,12 +20,12 @@ import { Scratch, numbered } from '../../support/files';
 import { START, STYLES, openMany, sourceAt } from '../../support/many';
 import { openBytes, selectedLines } from '../../support/memory';
 import { seededRandom } from '../../support/random';
+import { cases } from '../../support/seed';
 
 let scratch: Scratch;
 beforeEach(() => void (scratch = new Scratch()));
 afterEach(() => scratch.remove());
 
-const RUNS = Math.ceil(Number(process.env.RUNS ?? 150) / 4);
 const where = (...all) => ({ ...EVERY_LINE, entry: { ...EVERY_ENTRY, all } });
 const patternsOf = (messages: string[]) =>
   groupShapes([...new Set(messages.map(shapeOf))])
@@ -97,7 +97,7 @@ test('the kernel’s skeletons and pieces are those of a regex', () => {
       const length = (text.match(/[\w.-]+|./g) ?? []).slice(0, count).join('').length;
       expect(kernel.passPieces(...put(text), count)).toBe(textMemory.byteOffset + length);
     }),
-    { numRuns: 500 },
+    cases(500),
   );
 });
 
@@ -136,7 +136,7 @@ async function randomLog(seed) {
 const forRandomLogs = (check: (log: Awaited<ReturnType<typeof randomLog>>) => Promise<void>) =>
   fc.assert(
     fc.asyncProperty(fc.nat(), async (seed) => check(await randomLog(seed))),
-    { numRuns: RUNS },
+    cases(38),
   );
 
 test('patterns count what their filters select, with the highest level and the first and last entry', () =>

@@ -7,6 +7,7 @@ import { Log } from '#engine/log/log';
 import { TextFile } from '#engine/lines/text-file';
 import { numbered } from '../../support/files';
 import { openBytes } from '../../support/memory';
+import { cases } from '../../support/seed';
 
 const START = Date.UTC(2024, 4, 1, 10);
 const iso = (time: number) => new Date(time).toISOString();
@@ -43,7 +44,7 @@ test('bisection agrees with reading every line, through stack traces and equal t
         expect(await text.lines.numberAt(offset)).toBe(index < 0 ? lines.length : index + 1);
       },
     ),
-    { numRuns: 40 },
+    cases(40),
   ));
 
 test('a terabyte takes at most 64 small reads and no index', async () => {

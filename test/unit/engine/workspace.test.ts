@@ -13,6 +13,7 @@ import { createHandlers } from '#engine/workspace/handlers';
 import { Workspace } from '#engine/workspace/workspace';
 import { useEngine } from '../../support/engine';
 import { numbered } from '../../support/files';
+import { cases } from '../../support/seed';
 
 const tools = useEngine();
 
@@ -53,12 +54,14 @@ function held() {
 test('100 tabs that are opened, scanned and closed leave no handle, watcher or worker', async () => {
   const { workspace, ask, open } = await start();
   const before = held();
+  const packed = gzipSync(numbered(99_999));
+  const tabs: number[] = [];
   for (let i = 0; i < 100; i++) {
     const path =
-      i % 10
-        ? tools.scratch.sparse(`${i}.log`, 2 ** 30, [[0, numbered(99)]])
-        : tools.scratch.file(`${i}.gz`, gzipSync(numbered(99_999)));
-    const tab = await open(path);
+      i % 10 ? tools.scratch.sparse(`${i}.log`, 2 ** 30, [[0, numbered(99)]]) : tools.scratch.file(`${i}.gz`, packed);
+    tabs.push(await open(path));
+  }
+  for (const tab of tabs) {
     await ask('setIndexing', { tab, indexing: true });
     await ask('watchSearch', { tab, query: { ...EVERY_LINE, all: [literal('line')] } });
   }
@@ -117,7 +120,7 @@ test('no message crashes or hangs the engine: each is answered, or dropped if it
       connection.reset();
     },
   );
-  await fc.assert(property, { numRuns: 1500 });
+  await fc.assert(property, cases(1500));
   await workspace.close();
 });
 

@@ -72,3 +72,8 @@ test('the flags that select entries, and those that name a format, reach the tab
     },
   });
 });
+
+test('the switch that Windows adds to a start from a notification is not a file', () => {
+  expect(parseLaunch(['-Embedding'], '/logs').paths).toEqual([]);
+  expect(parseLaunch(['--', '-Embedding'], '/logs').paths).toEqual(['/logs/-Embedding']);
+});
