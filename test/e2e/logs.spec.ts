@@ -110,7 +110,8 @@ test('columns come from JSON Lines, and from a typed delimiter', async ({ fathom
   await viewer.press('c');
   await viewer.page.getByRole('textbox', { name: 'Delimiter' }).fill("'@'");
   await viewer.press('Enter');
-  await expect(viewer.rows).toHaveText(['kv', '12']);
+  await expect(viewer.page.locator('.column-header')).toContainText('kv');
+  await expect(viewer.rows).toHaveText(['12']);
   await viewer.tabs.first().click();
   await expect(viewer.top).toContainText('msg');
   await viewer.press('c');
