@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
-import { chmod, copyFile, mkdir, readFile, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, mkdir, readFile, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build as esbuild, type BuildOptions } from 'esbuild';
+import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
 import { writeBytecode } from './bytecode';
 import { extractDecoders } from './decoders';
+import { fingerprintOf } from './fingerprint';
 import { writeNotices } from './notices';
 import { CACHE, DIST, ROOT, run } from './project';
 
@@ -35,7 +36,9 @@ const NODE_OPTIONS: BuildOptions = {
   logLevel: 'warning',
 };
 
-export const SOURCE_FOLDERS = ['electron', 'renderer', 'shared', 'assets'];
+/** No bundler lists these: the font comes through a style sheet, and the kernel holds AssemblyScript's library. */
+const UNLISTED_INPUTS = ['node_modules/@fontsource/jetbrains-mono/', 'node_modules/assemblyscript/'];
+
 const STAMP = join(DIST, '.built');
 
 async function compileKernel(): Promise<void> {
@@ -146,12 +149,14 @@ export async function bundleNode(): Promise<string[]> {
 export async function bundleRenderer(): Promise<string[]> {
   const [vite, { default: react }] = await Promise.all([import('vite'), import('@vitejs/plugin-react')]);
   const inputs: string[] = [];
+  const listInputs = (): Plugin => ({ name: 'inputs', moduleParsed: ({ id }) => void inputs.push(id) });
   await vite.build({
     configFile: false,
     root: join(ROOT, 'renderer'),
     base: './',
     logLevel: 'warn',
-    plugins: [react(), { name: 'inputs', moduleParsed: ({ id }) => void inputs.push(id) }],
+    plugins: [react(), listInputs()],
+    worker: { plugins: () => [listInputs()] },
     build: {
       outDir: join(DIST, 'renderer'),
       emptyOutDir: true,
@@ -176,21 +181,16 @@ export async function bundleRenderer(): Promise<string[]> {
 }
 
 export async function buildAll(): Promise<void> {
+  // Taken first, so that an edit during the build makes it stale.
+  const fingerprint = await fingerprintOf(ROOT);
   await rm(DIST, { recursive: true, force: true });
   await mkdir(DIST, { recursive: true });
   const inputs = await Promise.all([bundleNode(), bundleRenderer()]);
-  await writeNotices([...inputs.flat(), 'node_modules/@fontsource/jetbrains-mono/']);
-  await writeFile(STAMP, '');
+  await writeNotices([...inputs.flat(), ...UNLISTED_INPUTS]);
+  await writeFile(STAMP, fingerprint);
 }
 
 export async function buildIfStale(): Promise<void> {
-  const inFolder = async (folder: string): Promise<string[]> =>
-    (await readdir(join(ROOT, folder), { recursive: true })).map((name) => join(folder, name));
-  const sources = [
-    ...(await Promise.all([...SOURCE_FOLDERS, 'build'].map(inFolder))).flat(),
-    'package.json',
-    'package-lock.json',
-  ];
-  const times = await Promise.all(sources.map(async (source) => (await stat(join(ROOT, source))).mtimeMs));
-  if (!existsSync(STAMP) || Math.max(...times) > (await stat(STAMP)).mtimeMs) await buildAll();
+  const built = await readFile(STAMP, 'utf8').catch(() => undefined);
+  if (built !== (await fingerprintOf(ROOT))) await buildAll();
 }

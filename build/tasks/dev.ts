@@ -2,7 +2,8 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { watch } from 'node:fs';
 import { join } from 'node:path';
-import { SOURCE_FOLDERS, buildIfStale, bundleNode, bundleRenderer } from '../bundle';
+import { buildIfStale, bundleNode, bundleRenderer } from '../bundle';
+import { SOURCE_FOLDERS, isGenerated } from '../fingerprint';
 import { CACHE, DIST, ROOT, task } from '../project';
 
 /** An editor's save is several events. */
@@ -43,7 +44,7 @@ task(async () => {
   };
   for (const folder of SOURCE_FOLDERS) {
     watch(join(ROOT, folder), { recursive: true }, (_event, name) => {
-      if (name?.includes('.generated.')) return;
+      if (name && isGenerated(name)) return;
       changed.add(folder);
       clearTimeout(timer);
       timer = setTimeout(() => void (building = building.then(rebuild).catch(console.error)), SETTLE_MS);
