@@ -8,7 +8,7 @@ test('each library in the built notices has the text of a licence', () => {
   const notices = readFileSync(join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8').split(`\n${'-'.repeat(80)}\n`);
   const nameOf = (notice) => notice.split(' ')[0];
   expect(notices.map(nameOf)).toEqual(
-    expect.arrayContaining(['zlib-streams', 'xz-decompress', 'imurmurhash', 'react']),
+    expect.arrayContaining(['zlib-streams', 'xz-decompress', 'imurmurhash', 'react', 'assemblyscript', 'Emscripten']),
   );
   expect(notices.filter((notice) => !/permission|redistribution/i.test(notice)).map(nameOf)).toEqual([]);
 });
