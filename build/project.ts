@@ -1,6 +1,7 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, join } from 'node:path';
+import { passOnSignal } from '../electron/startup/stop-signals';
 
 export const ROOT = join(__dirname, '..');
 export const DIST = join(ROOT, 'dist');
@@ -17,7 +18,7 @@ export async function attempt(command: string, args: string[], options: SpawnOpt
     ...options,
     env: { ...process.env, PATH, ...options.env },
   });
-  const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
+  const forward = (signal: NodeJS.Signals): void => passOnSignal(child, signal);
   process.on('SIGINT', forward).on('SIGTERM', forward);
   const [code] = (await once(child, 'exit').finally(() => process.off('SIGINT', forward).off('SIGTERM', forward))) as [
     number | null,

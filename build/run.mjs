@@ -28,5 +28,7 @@ const loader = pathToFileURL(join(root, 'node_modules', 'tsx', 'dist', 'loader.m
 const child = spawn(process.execPath, ['--import', loader, join(root, 'build', 'tasks', `${task}.ts`), ...args], {
   stdio: 'inherit',
 });
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+// On Windows the console gives Ctrl+C to the task too, and to pass it on would kill the task before Fathom has saved.
+for (const signal of ['SIGINT', 'SIGTERM'])
+  process.on(signal, () => process.platform === 'win32' || child.kill(signal));
 child.on('exit', (code) => process.exit(code ?? 1));

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { FathomError } from '#shared/errors';
 import { shellQuote } from '#shared/shell-quote';
 import { IO_THREADS } from '../startup/io-threads';
-import { STOP_SIGNALS } from '../startup/stop-signals';
+import { STOP_SIGNALS, passOnSignal } from '../startup/stop-signals';
 import { hasDisplay, officialElectron, sandboxArguments } from './electron-binary';
 import { installedApp } from './installed-app';
 import { checkCombining, choiceOf, offsetsOf, type FileFlags } from './options';
@@ -91,7 +91,10 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   let complaint = '';
   child.stderr.on('data', (data: Buffer) => (complaint = (complaint + data.toString()).slice(-2000)));
   let interrupted = false;
-  const forward = (signal: NodeJS.Signals): void => void (interrupted = child.kill(signal) || process.exit());
+  const forward = (signal: NodeJS.Signals): void => {
+    interrupted = true;
+    passOnSignal(child, signal);
+  };
   for (const signal of STOP_SIGNALS) process.on(signal, forward);
   const failure = await new Promise<string | undefined>((done) => {
     child.on('error', (error) => done(error.message));

@@ -23,12 +23,16 @@ export function watchEndings(workspace: Workspace, window: BrowserWindow): void 
     closeAndExit();
   });
 
+  // At a logout or a shutdown Windows sends these, and neither `will-quit` nor a signal.
+  const save = (): void => void workspace.save();
+  window.on('query-session-end', save).on('session-end', save);
+
   // A terminal that closes, or a logout, signals Chromium's other processes too. So the page may be gone, and Chromium
   // aborts within a tenth of a second once it has failed to start its GPU process again.
   onStopSignal(() => {
     stopping = true;
     app.commandLine.appendSwitch('disable-gpu-process-crash-limit');
-    void workspace.save();
+    save();
     setTimeout(closeAndExit, CLOSE_PATIENCE_MS);
     app.quit();
   });

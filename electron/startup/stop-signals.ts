@@ -1,3 +1,5 @@
+import type { ChildProcess } from 'node:child_process';
+
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Time enough to wait out another process's lock on a store, and to save. */
@@ -18,4 +20,13 @@ export function onStopSignal(stop: () => void): void {
     stop();
   };
   for (const signal of STOP_SIGNALS) process.on(signal, listener);
+}
+
+/** Longer than a change waits to be saved. */
+const KILL_DELAY_MS = 2000;
+
+/** Passes a signal to stop on to a child. Windows can only kill it, so there it first gets time to save. */
+export function passOnSignal(child: ChildProcess, signal: NodeJS.Signals): void {
+  if (process.platform === 'win32') setTimeout(() => child.kill(), KILL_DELAY_MS).unref();
+  else child.kill(signal);
 }

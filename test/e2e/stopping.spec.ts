@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SAVE_DELAY_MS } from '#engine/store/store';
 import { ELECTRON, expect, firstLine, test } from '../support/app';
 import { ROOT, numbered } from '../support/files';
 
@@ -53,3 +54,20 @@ for (const [name, signal, whole] of [
     fathom.errors = fathom.errors.filter((error) => !error.includes('WebSocket connection'));
   });
 }
+
+test('the window saves at once when Windows is about to end the session', async ({ fathom }) => {
+  const viewer = await fathom.open(numbered(1000));
+  // The usual save is put off for good, so only the event can bring one about.
+  await viewer.app.evaluate((_, delay) => {
+    const { setTimeout } = globalThis;
+    Object.assign(globalThis, {
+      setTimeout: (work, ms, ...rest) => setTimeout(work, ms === delay ? 1e9 : ms, ...rest),
+    });
+  }, SAVE_DELAY_MS);
+  await viewer.press('b');
+  await expect(viewer.top).toHaveClass(/bookmarked/);
+  const store = join(fathom.scratch.home, 'bookmarks.json');
+  expect(existsSync(store)).toBe(false);
+  await viewer.app.evaluate(({ BrowserWindow }) => void BrowserWindow.getAllWindows()[0].emit('query-session-end'));
+  await expect.poll(() => existsSync(store) && readFileSync(store, 'utf8')).toContain('line 1');
+});

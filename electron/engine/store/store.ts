@@ -7,7 +7,7 @@ import { Notifier } from '../base/notifier';
 import { ioError, systemCode } from '../source/io-error';
 
 /** Changes come in bursts, as when scrolling, so they are written together after this long, and after a launch's first text. */
-const SAVE_DELAY_MS = 800;
+export const SAVE_DELAY_MS = 800;
 const RETRY_DELAY_MS = 5000;
 /** A lock that has not been refreshed for this long was left by a killed process. */
 const STALE_LOCK_MS = 2000;
