@@ -3,7 +3,7 @@ import { app, session } from 'electron';
 /** The page stays where it is, though it may reload itself. It opens nothing and gets no permission. */
 export function lockDown(): void {
   app.on('web-contents-created', (_event, contents) => {
-    contents.on('will-navigate', (event, url) => url === contents.getURL() || event.preventDefault());
+    contents.on('will-navigate', (event) => event.url === contents.getURL() || event.preventDefault());
     contents.on('will-attach-webview', (event) => event.preventDefault());
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   });

@@ -49,6 +49,16 @@ test('the page is sandboxed and isolated, and can neither leave nor run foreign 
   expect(fathom.errors.splice(0).join('\n')).toContain('Content Security Policy');
 });
 
+test('the page cannot go to another address, even one of its own scheme', async ({ fathom }) => {
+  const { app, page } = await fathom.open('text\n');
+  await app.evaluate(({ BrowserWindow }) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    webContents.once('will-navigate', (event) => (globalThis['refused'] = event.defaultPrevented));
+  });
+  await page.evaluate(() => void (location.href = 'fathom://app/index.html'));
+  await expect.poll(() => app.evaluate(() => globalThis['refused'])).toBe(true);
+});
+
 test('the page cannot name a file that the user did not open', async ({ fathom }) => {
   const viewer = await fathom.open('text\n');
   const answers = await viewer.page.evaluate(
