@@ -81,8 +81,7 @@ async function testOnOtherNodes(): Promise<void> {
   if (lookalikes.length > 0) await run('vitest', ['run', '--project', 'nodes'], { env });
   else leaveOut('a build of one Node 20 on another, which needs micromamba');
 
-  if (process.versions.node.startsWith('24.')) return;
-  const node = ensureNode24();
+  const node = process.versions.node.startsWith('24.') ? process.execPath : ensureNode24();
   if (!node) return leaveOut('the tests on Node 24');
   console.log(`Testing the command and the engine on ${dirname(dirname(node))}`.replace(CACHE, '.cache'));
   // This run has its files on the disk, which unlike memory gives a deleted file's inode to the next.
@@ -97,9 +96,10 @@ export async function restSuite(): Promise<void> {
   await step('other Nodes', testOnOtherNodes);
   if (LINUX) await step('packaging', () => testWindow(ensureTestRuntime(), ['--project', 'packaging']));
   else leaveOut('the tests of packaging, which need Xvfb');
-  if (hasLastResortRuntime())
+  // A machine that has the official binary may build releases, so it runs no third party's copy.
+  if (hasLastResortRuntime() && ensureTestRuntime().missing)
     await step('Electron 25', () => testWindow(ensureLastResortRuntime(), ['--grep', '@smoke']));
-  else leaveOut('the smoke tests on Electron 25, which is only for Linux on x64');
+  else leaveOut('the smoke tests on Electron 25, which is only for Linux x64 without the official binary');
   if (LINUX || process.platform === 'win32') await step('Windows Node', () => testOnWindowsNode());
   else leaveOut('the tests on Windows Node');
 }

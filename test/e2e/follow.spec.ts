@@ -27,28 +27,34 @@ test('following sticks to the end, pauses on scrolling up, and offers the new li
   await expect(viewer.bottom).toHaveText('still following');
 });
 
-test('following goes on through rotations, with the old lines above a divider and under the same filter', async ({
-  fathom,
-}) => {
-  const viewer = await fathom.open(numbered(500), ['--follow']);
-  await viewer.filter('line 49');
-  renameSync(viewer.path, `${viewer.path}.1`);
-  appendFileSync(`${viewer.path}.1`, 'line 49, last words');
-  writeFileSync(viewer.path, 'fresh\nfresh line 49\n');
-  await expect(viewer.bottom).toHaveText('fresh line 49');
-  await viewer.says('app.log was replaced by a new file');
-  expect((await viewer.rows.allTextContents()).slice(-3)).toEqual(['line 499', 'line 49, last words', 'fresh line 49']);
-  await expect(viewer.bottom.locator('.part-name')).toHaveAttribute('data-label', 'app.log');
-  await expect(viewer.bottom).toHaveAttribute('data-line', '503');
+test(
+  'following goes on through rotations, with the old lines above a divider and under the same filter',
+  { tag: '@smoke' },
+  async ({ fathom }) => {
+    const viewer = await fathom.open(numbered(500), ['--follow']);
+    await viewer.filter('line 49');
+    renameSync(viewer.path, `${viewer.path}.1`);
+    appendFileSync(`${viewer.path}.1`, 'line 49, last words');
+    writeFileSync(viewer.path, 'fresh\nfresh line 49\n');
+    await expect(viewer.bottom).toHaveText('fresh line 49');
+    await viewer.says('app.log was replaced by a new file');
+    expect((await viewer.rows.allTextContents()).slice(-3)).toEqual([
+      'line 499',
+      'line 49, last words',
+      'fresh line 49',
+    ]);
+    await expect(viewer.bottom.locator('.part-name')).toHaveAttribute('data-label', 'app.log');
+    await expect(viewer.bottom).toHaveAttribute('data-line', '503');
 
-  renameSync(`${viewer.path}.1`, `${viewer.path}.2`);
-  renameSync(viewer.path, `${viewer.path}.1`);
-  writeFileSync(viewer.path, 'third line 49\n');
-  await expect(viewer.bottom).toHaveText('third line 49');
-  await expect(viewer.rows).toHaveCount(14);
-  await expect(viewer.rows.nth(12).locator('.part-name')).toHaveAttribute('data-label', 'app.log.1');
-  await expect(viewer.tabs).toHaveText(['app.log']);
-});
+    renameSync(`${viewer.path}.1`, `${viewer.path}.2`);
+    renameSync(viewer.path, `${viewer.path}.1`);
+    writeFileSync(viewer.path, 'third line 49\n');
+    await expect(viewer.bottom).toHaveText('third line 49');
+    await expect(viewer.rows).toHaveCount(14);
+    await expect(viewer.rows.nth(12).locator('.part-name')).toHaveAttribute('data-label', 'app.log.1');
+    await expect(viewer.tabs).toHaveText(['app.log']);
+  },
+);
 
 test('without following, a rotation is only offered, and going on keeps the place', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(500), ['--at', '100']);
