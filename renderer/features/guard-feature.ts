@@ -1,4 +1,5 @@
 import { guarded } from '../base/faults';
+import { watchLens } from '../view/pane/failed-lens';
 
 type Table = Record<string, unknown>;
 
@@ -14,7 +15,8 @@ const GIVE_HOOKS = new Set(['grid', 'arrange']);
 function guardMember(part: string, key: string, value: unknown): unknown {
   if (UNGUARDED.has(key)) return value;
   if (typeof value === 'function') {
-    const hook = guarded(part, value as (...args: unknown[]) => unknown, FAILED_ANSWERS[key]);
+    const work = value as (...args: unknown[]) => unknown;
+    const hook = guarded(part, key === 'view' ? watchLens(part, work) : work, FAILED_ANSWERS[key]);
     return GIVE_HOOKS.has(key) ? (...args: unknown[]) => guardMembers(part, hook(...args), true) : hook;
   }
   return Array.isArray(value) ? value.map((one) => guardMembers(part, one)) : guardMembers(part, value);

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { version } from '../../package.json';
 import { expect, test } from '../support/app';
@@ -66,6 +66,40 @@ for (const [part, name] of [
     await viewer.button(/^Not working/).click();
     await expect(viewer.page.getByText(/stopped working|Not working/)).toHaveCount(0);
     await expect(viewer.viewport).toContainText('password 3990');
+  });
+}
+
+for (const [how, take] of [
+  ['copied', (viewer) => viewer.press('Control+a', 'Control+c')],
+  ['exported', (viewer) => viewer.press('Control+s').then(() => viewer.button('Export…').click())],
+] as const) {
+  test(`once the filters have failed, the lines that they hid are not ${how}`, async ({ fathom }) => {
+    const viewer = await fathom.open(numbered(100));
+    const target = fathom.scratch.path('out.log');
+    const taken = async () => (existsSync(target) ? readFileSync(target, 'utf8') : viewer.clipboard());
+    await viewer.saveAs(target);
+    await viewer.clearClipboard();
+    await viewer.filter('line 100');
+    await expect(viewer.top).toHaveText('line 100');
+    await viewer.page.evaluate(() => {
+      const { filter } = Array.prototype;
+      Array.prototype.filter = function (...args) {
+        if (/\bfilteredView\b/.test(new Error().stack!)) throw new TypeError('Cannot draw');
+        return filter.apply(this, args);
+      };
+    });
+    await viewer.press('w');
+    await viewer.says('Filters stopped working. Internal error');
+    await take(viewer);
+    await viewer.says('nothing can be copied or exported');
+    expect(await taken()).toBe('');
+    expect(await loggedBy(fathom)).toContain('Filters');
+
+    await viewer.button(/^Not working/).click();
+    await expect(viewer.page.getByText(/stopped working|Not working/)).toHaveCount(0);
+    await expect(viewer.top).toHaveText('line 100');
+    await take(viewer);
+    await expect.poll(taken).toBe('line 100\n');
   });
 }
 

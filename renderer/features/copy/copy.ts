@@ -5,6 +5,7 @@ import { copyToClipboard } from '../../base/clipboard';
 import { runCommand } from '../../base/commands';
 import { say, showToast } from '../../base/toast';
 import { useWorkspace } from '../../base/workspace';
+import { refuseAfterLensFailure } from '../../view/pane/failed-lens';
 import type { Pane } from '../../view/pane/pane';
 import { viewOf } from '../../view/pane/views';
 import { rowAt } from '../../view/scroller/on-screen';
@@ -16,6 +17,7 @@ export async function copySelection(pane: Pane, numbered: boolean): Promise<void
   const { session } = pane;
   const tab = session.tab.id;
   const view = viewOf(pane);
+  refuseAfterLensFailure();
   const { rawEscapes } = session.get().options;
   const selection = selectionOf(pane.get());
   let progress: number | undefined;

@@ -5,6 +5,7 @@ import { formatSize, plural } from '#shared/quantities';
 import type { Range } from '#shared/range';
 import { call } from '../../base/client';
 import { showToast } from '../../base/toast';
+import { refuseAfterLensFailure } from '../../view/pane/failed-lens';
 import type { Pane } from '../../view/pane/pane';
 import { runTask } from '../../view/session/tasks';
 
@@ -41,6 +42,7 @@ function download(url: string): void {
 }
 
 export async function runExport(pane: Pane, { between, ...request }: ExportRequest): Promise<void> {
+  refuseAfterLensFailure();
   const { session } = pane;
   let progress: number | undefined;
   const outcome = await runTask(
