@@ -62,7 +62,20 @@ export function patternTooSlow(): FathomError {
   );
 }
 
+/** What the system has refused, if that is behind an error. It may strike anywhere, as when a thread starts. */
+function refusalBehind(error: unknown): string | undefined {
+  if (!(error instanceof Error) || (isFathomError(error) && error.code !== 'internal')) return undefined;
+  const { code, syscall } = error as { code?: unknown; syscall?: unknown };
+  if (syscall === 'uv_cwd') return 'The working folder no longer exists.';
+  if (code === 'EMFILE') return 'Too many files are open.';
+  if (/^WebAssembly\.\w+\(\): (Out of|could not allocate) memory/.test(error.message))
+    return 'The system refused Fathom more memory; a limit on address space, as from ulimit -v, causes this.';
+  return isFathomError(error) ? refusalBehind(error.cause) : undefined;
+}
+
 export function toFailure(error: unknown): Failure {
+  const refusal = refusalBehind(error);
+  if (refusal) return { code: 'io', message: refusal };
   if (isFathomError(error)) {
     const { code, message } = error;
     return code === 'internal' ? { code, message, trace: error.trace ?? traceOf(error) } : { code, message };

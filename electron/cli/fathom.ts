@@ -154,9 +154,7 @@ async function main(): Promise<void> {
     const { rest, replacements } = takeReplacements(process.argv.slice(2));
     await createProgram(replacements).parseAsync(withColourValue(rest), { from: 'user' });
   } catch (error) {
-    // Node fails so wherever it resolves a relative name.
-    if ((error as NodeJS.ErrnoException | undefined)?.syscall === 'uv_cwd') say('The working folder no longer exists.');
-    else if (!(error instanceof CommanderError)) say(messageFor(error));
+    if (!(error instanceof CommanderError)) say(messageFor(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
   }
 }

@@ -64,6 +64,14 @@ test.each([
     'mkdir gone; cd gone; rmdir ../gone; DISPLAY=:0 FATHOM_ELECTRON=/bin/false fathom a.log',
     'The working folder no longer exists.',
   ],
+  [
+    'seq 9 > a; mkdir gone; cd gone; rmdir ../gone; fathom patterns "$OLDPWD/a"',
+    'The working folder no longer exists.',
+  ],
+  [
+    'seq 9 > a; ulimit -v 4000000; fathom search 1 a',
+    'The system refused Fathom more memory; a limit on address space, as from ulimit -v, causes this.',
+  ],
 ])('%s is the user’s error, not an internal one', (line, sentence) => {
   expect(fathom.shell(line)).toEqual({ status: 2, out: '', err: `fathom: ${sentence}\n` });
 });
