@@ -15,10 +15,9 @@ export async function members(name: string, flags: MembersFlags): Promise<void> 
     await archive.list();
     await archive.supply.reach(Infinity);
     const lines = archive.members.map(({ name: member, size }) =>
-      flags.json ? JSON.stringify({ name: member, size }) : `${size}\t${onOneLine(member)}`,
+      flags.json ? escapeJsonControls(JSON.stringify({ name: member, size })) : `${size}\t${onOneLine(member)}`,
     );
-    // In both forms, a name with a control character is a JSON string.
-    await output(lines.map((line) => `${escapeJsonControls(line)}\n`).join(''));
+    await output(lines.map((line) => `${line}\n`).join(''));
     // No member is to be opened.
     throw archive.failure ?? archive.supply.failure ?? cancelled();
   };

@@ -1,6 +1,7 @@
 import { FathomError } from '#shared/errors';
 import { limits } from '#shared/limits';
 import { formatCount } from '#shared/quantities';
+import { escapeJsonControls } from '#shared/text/escapes';
 import { Notifier } from '../base/notifier';
 import { Damage } from '../decode/damage';
 import type { ArchiveKind } from '../decode/signatures';
@@ -21,7 +22,8 @@ const LISTED_IN_VAIN_BYTES = 64 * 1024 * 1024;
 const withoutDot = (name: string): string => name.replace(/^(\.\/)+/, '');
 
 /** A name, in quotes and with escapes if it holds a control character. */
-export const onOneLine = (name: string): string => (/\p{Cc}/u.test(name) ? JSON.stringify(name) : name);
+export const onOneLine = (name: string): string =>
+  /\p{Cc}/u.test(name) ? escapeJsonControls(JSON.stringify(name)) : name;
 
 /** The files in a zip or tar, listed as far as they have been asked for. No two have one name. */
 export class Archive {

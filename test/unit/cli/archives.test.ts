@@ -186,6 +186,8 @@ test('a name with a line break stays on its line, and a hint names the way into 
   expect(fathom.run(['print', 'outer'])).toEqual(
     refused('inner in outer holds 2 files; --member inner --member picks one of: "a\\nb", c.'),
   );
+  make(`echo z > $'\\xc2\\x9b'; tar cf t c $'\\xc2\\x9b'`);
+  expect(fathom.run(['print', 't'])).toEqual(refused('t holds 2 files; --member picks one of: c, "\\u009b".'));
 });
 
 test('a large compressed tar is not unpacked to its end only to say that it holds several files', () => {
