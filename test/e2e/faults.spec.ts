@@ -4,14 +4,13 @@ import { ELECTRON, expect, test } from '../support/app';
 import { ROOT, numbered } from '../support/files';
 
 /** From now on, reads of one file in the main process fail or hang, until `healReads` is called there. */
-function breakReads(viewer, how: 'fail' | 'stall') {
-  return viewer.app.evaluate(
-    async (_, { path, how }) => {
+async function breakReads(viewer, how: 'fail' | 'stall') {
+  await viewer.exposeFileHandles();
+  await viewer.app.evaluate(
+    (_, { path, how }) => {
       const fs = process.mainModule!.require('node:fs');
-      const handle = await fs.promises.open(path);
-      const prototype = Object.getPrototypeOf(handle);
+      const prototype = globalThis['fileHandles'];
       const { read } = prototype;
-      await handle.close();
       const healed = new Promise((heal) =>
         Object.assign(globalThis, { healReads: () => heal((prototype.read = read)) }),
       );
@@ -82,16 +81,15 @@ test('a handle that goes stale is opened again by name, at the same place if the
 test('no key is dropped while rows load', async ({ fathom }) => {
   const viewer = await fathom.open(numbered(200_000));
   await expect(viewer.status).toContainText('200,000 lines');
-  await viewer.app.evaluate(async (_, path) => {
-    const handle = await process.mainModule!.require('node:fs').promises.open(path);
-    const prototype = Object.getPrototypeOf(handle);
+  await viewer.exposeFileHandles();
+  await viewer.app.evaluate(() => {
+    const prototype = globalThis['fileHandles'];
     const { read } = prototype;
-    await handle.close();
     prototype.read = async function (...args) {
       await new Promise((done) => setTimeout(done, 15));
       return read.apply(this, args);
     };
-  }, viewer.path);
+  });
   const times = (count, key) => Array(count).fill(key);
   await viewer.goTo('100000');
   await viewer.press(...times(40, 'PageDown'), ...times(40, 'PageUp'), ...times(3, 'ArrowDown'));

@@ -106,16 +106,15 @@ for (const [how, take] of [
 test('an internal error of the engine keeps its stack and its cause', { tag: '@smoke' }, async ({ fathom }) => {
   const viewer = await fathom.open(numbered(100_000));
   await expect(viewer.status).toContainText('100,000 lines');
-  await viewer.app.evaluate(async (_, path) => {
-    const handle = await process.mainModule!.require('node:fs').promises.open(path);
-    const prototype = Object.getPrototypeOf(handle);
+  await viewer.exposeFileHandles();
+  await viewer.app.evaluate(() => {
+    const prototype = globalThis['fileHandles'];
     const { read } = prototype;
-    await handle.close();
     Object.assign(globalThis, { healReads: () => (prototype.read = read) });
     prototype.read = async function brokenRead() {
       throw new TypeError('Bad password', { cause: new RangeError('password') });
     };
-  }, viewer.path);
+  });
   await viewer.press('End');
   await viewer.button('Copy details').click();
   const trace = /TypeError\n[^]*main\.cjs:\d+:\d+[^]*Caused by RangeError/;

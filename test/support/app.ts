@@ -45,6 +45,15 @@ class DesktopViewer extends Viewer {
     );
   }
 
+  /** Gives the main process `fileHandles`, the prototype whose `read` a test may replace. */
+  exposeFileHandles() {
+    return this.app.evaluate(async () => {
+      const handle = await process.mainModule!.require('node:fs').promises.open('/dev/null');
+      Object.assign(globalThis, { fileHandles: Object.getPrototypeOf(handle) });
+      await handle.close();
+    });
+  }
+
   /** The next save dialog answers with this path. */
   saveAs(filePath: string) {
     return this.app.evaluate(({ dialog }, path) => {
