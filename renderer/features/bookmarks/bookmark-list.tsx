@@ -42,9 +42,8 @@ function Entry({
   const pane = usePane();
   const tab = pane.session.tab.id;
   const { id, offset, note, excerpt, stale } = bookmarks[index]!;
-  const saveNote = (text: string): void => {
-    if (text !== note) call('putBookmark', { tab, id, offset, note: text }).catch(report);
-  };
+  // Each change is sent, since the field gets no `blur` when its tab or the window goes away.
+  const saveNote = (text: string): void => void call('putBookmark', { tab, id, offset, note: text }).catch(report);
   return (
     <div className="bookmark" style={style} {...ariaAttributes}>
       {stale ? <span className="problem">Text has changed</span> : <Place offset={offset} />}
@@ -57,7 +56,7 @@ function Entry({
         placeholder="Add a note"
         maxLength={limits.noteChars}
         defaultValue={note}
-        onBlur={({ target }) => saveNote(target.value)}
+        onChange={({ target }) => saveNote(target.value)}
         onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && focusText()}
       />
       <IconButton
