@@ -105,6 +105,8 @@ async function runElectron(binary: string, names: string[], flags: FileFlags): P
   for (const signal of STOP_SIGNALS) process.off(signal, forward);
   child.stderr.destroy();
 
+  // Of all that, these lines are Fathom's own. After a failure the cause is in the error instead.
+  if (!failure) for (const [, message] of complaint.matchAll(/^fathom: (.*)/gm)) say(message!);
   if (interrupted) process.exit();
   if (failure) relay?.cancel();
   await relay?.done;

@@ -1,5 +1,6 @@
-import { app, type BrowserWindow } from 'electron';
+import { app, dialog, type BrowserWindow } from 'electron';
 import type { Workspace } from '#engine/workspace/workspace';
+import { writeMessage } from '../startup/standard-error';
 import { onStopSignal } from '../startup/stop-signals';
 
 /** A page that is alive closes within this, and sends its place as it does. */
@@ -9,7 +10,15 @@ const CLOSE_PATIENCE_MS = 1000;
 export function watchEndings(workspace: Workspace, window: BrowserWindow): void {
   let stopping = false;
   let closing: Promise<unknown> | undefined;
-  const closeAndExit = (): void => void (closing ??= workspace.close().finally(() => app.exit()));
+  const close = async (): Promise<void> => {
+    const { warning } = workspace.state();
+    const unsaved = await workspace.close();
+    unsaved.forEach(writeMessage);
+    // A box must not hold up a logout, nor repeat what the window has just been showing.
+    if (stopping || unsaved.length === 0 || unsaved.some((message) => warning?.startsWith(message))) return;
+    dialog.showErrorBox('Your last changes are not saved', unsaved.join('\n'));
+  };
+  const closeAndExit = (): void => void (closing ??= close().finally(() => app.exit()));
 
   window.webContents.on('render-process-gone', (_event, { reason, exitCode }) => {
     if (stopping || reason === 'clean-exit') return;

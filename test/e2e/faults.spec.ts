@@ -169,4 +169,5 @@ test('the window opens a compressed file although its home folder cannot be made
   fathom.env.FATHOM_HOME = '/proc/nope';
   const viewer = await fathom.open(gzipSync(numbered(100)), [], 'app.log.gz');
   await expect(viewer.top).toHaveText('line 1');
+  await viewer.says('Cannot save');
 });
